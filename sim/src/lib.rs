@@ -1,1 +1,62 @@
-//! Simulator.
+//! A Sitronix ST7920 LCD controller, simulated at its pins.
+//!
+//! A [`Simulator`] hands out `embedded-hal` pins, an SPI bus and a delay. Run any driver on them,
+//! then look at the [`Glass`] and at the timing rules that the driver broke. Time is simulated:
+//! it passes only in delays and on the SPI wire, so a test is quick and always ends the same way.
+//!
+//! ```
+//! use embedded_hal::{delay::DelayNs, spi::SpiBus};
+//! use st7920_sim::{Bus, Simulator};
+//!
+//! let sim = Simulator::new(Bus::Serial);
+//! let (mut spi, mut delay) = (sim.spi(200_000), sim.delay());
+//!
+//! delay.delay_ms(50); // Power-up
+//! spi.write(&[0xF8, 0x00, 0xC0, 0x00, 0x10])?; // Display on, Clear
+//! delay.delay_ms(2);
+//! spi.write(&[0xFA, 0x40, 0x80, 0x60, 0x90])?; // "Hi"
+//!
+//! assert_eq!(sim.text()[0].trim_end(), "Hi");
+//! assert_eq!(sim.violations(), []);
+//! println!("{}", sim.glass());
+//! # Ok::<(), st7920_sim::SpiError>(())
+//! ```
+//!
+//! The model follows the chip's documents and has not been compared with a real module. Text is
+//! drawn with GNU Unifont, through the `unifont` crate, as a stand-in for the font ROM: the
+//! characters and their cells are right, their shapes differ.
+
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
+
+mod board;
+mod builder;
+mod chip;
+mod controller;
+mod executor;
+mod fault;
+mod glass;
+mod journal;
+mod module;
+mod noise;
+mod panel;
+mod parts;
+mod recorder;
+mod rom;
+mod rule;
+mod simulator;
+mod time;
+mod wiring;
+
+pub use builder::Builder;
+pub use chip::Chip;
+pub use controller::{Operation, Ram, Registers};
+pub use fault::Failure;
+pub use glass::Glass;
+pub use journal::{Event, Note, Oddity};
+pub use panel::Panel;
+pub use parts::{Delay, OpenDrainPin, Pin, PinError, Port, Spi, SpiError};
+pub use rom::Rom;
+pub use rule::{Rule, Violation};
+pub use simulator::Simulator;
+pub use wiring::{Bus, Line};

@@ -1,0 +1,72 @@
+//! From RAM and registers to what the eye sees.
+
+use super::{Controller, ROW, Ram};
+use crate::{
+    Glass, Panel, Rom,
+    rom::{self, Cell},
+};
+
+/// The 16 pixel rows of one word of text.
+type Shape = [u16; 16];
+
+impl Controller {
+    /// Draws the glass, in the phase of the blink that is `inverted` or in the other.
+    pub fn glass(&self, panel: Panel, rom: Rom, inverted: bool) -> Glass {
+        let registers = &self.registers;
+        if !registers.display || registers.standby || registers.sleep {
+            return Glass::from_words(panel, |_, _| 0);
+        }
+        let text: [Shape; 4 * ROW] =
+            std::array::from_fn(|address| self.shape(address, rom, inverted));
+        Glass::from_words(panel, |word, y| {
+            let (row, first_word) = Panel::source(y);
+            let row = (row + usize::from(registers.scroll)) % 64;
+            let word = first_word + word;
+            let shifted = (word + usize::from(registers.shift)) % ROW;
+            let text = text[row / 16 * ROW + shifted][row % 16];
+            if registers.graphics {
+                text ^ self.memory.row(Ram::Gdram, row)[word]
+            } else {
+                text
+            }
+        })
+    }
+
+    /// Draws the DDRAM word at `address`, with the cursor and reverse video.
+    fn shape(&self, address: usize, rom: Rom, inverted: bool) -> Shape {
+        let registers = &self.registers;
+        let mut shape = match rom.cell(self.memory.words(Ram::Ddram)[address]) {
+            Cell::Narrow([' ', ' ']) => [0; 16],
+            Cell::Narrow(pair) => rom::narrow_shapes(pair),
+            Cell::Wide(character) => rom::wide_shape(character),
+            Cell::Custom(glyph) => std::array::from_fn(|y| self.memory.row(Ram::Cgram, glyph)[y]),
+        };
+        let at_cursor = address == usize::from(registers.address);
+        if at_cursor && registers.cursor {
+            shape[15] = u16::MAX;
+        }
+        if registers.reverse[address / ROW] != (at_cursor && registers.blink && inverted) {
+            shape = shape.map(|row| !row);
+        }
+        shape
+    }
+
+    /// Returns the text rows of `panel` as they stand in DDRAM.
+    pub fn text(&self, panel: Panel, rom: Rom) -> Vec<String> {
+        let columns = panel.width() / 8;
+        let text_row = |y| {
+            let (row, first_word) = Panel::source(y);
+            let words = &self.memory.row(Ram::Ddram, row / 16)[first_word..];
+            let mut text = String::new();
+            for (column, &word) in (0..columns).step_by(2).zip(words) {
+                match rom.cell(word) {
+                    Cell::Narrow(pair) => text.extend(pair.iter().take(columns - column)),
+                    Cell::Wide(character) => text.push(character),
+                    Cell::Custom(_) => text.push('〓'),
+                }
+            }
+            text
+        };
+        (0..panel.height()).step_by(16).map(text_row).collect()
+    }
+}

@@ -1,0 +1,267 @@
+//! The handle through which a test looks at the module and tampers with it.
+
+use std::{
+    cell::{Ref, RefCell, RefMut},
+    fmt,
+    io::{self, Write},
+    mem,
+    rc::Rc,
+    time::Duration,
+};
+
+use crate::{
+    Builder, Bus, Event, Failure, Glass, Note, Ram, Registers, Violation, board::Board,
+    module::Engine, recorder::Recorder, time::nanos,
+};
+
+/// A simulated module, with the board around it and a clock.
+///
+/// This is a handle: its clones, and the parts that it hands out, share one module. They stay on
+/// one thread. The [crate's documentation](crate) has an example.
+#[derive(Clone)]
+pub struct Simulator(Rc<Shared>);
+
+struct Shared {
+    board: RefCell<Board>,
+    watcher: RefCell<Option<Watcher>>,
+}
+
+type Watcher = Rc<RefCell<dyn FnMut(&Glass)>>;
+
+/// # Setting up
+impl Simulator {
+    /// Powers on a 128×64 module with the datasheet's timing and the GB2312 ROM.
+    pub fn new(bus: Bus) -> Self {
+        Self::builder(bus).build()
+    }
+
+    /// Starts setting up any other module.
+    pub fn builder(bus: Bus) -> Builder {
+        Builder::new(bus)
+    }
+
+    pub(crate) fn with_board(board: Board) -> Self {
+        Self(Rc::new(Shared {
+            board: RefCell::new(board),
+            watcher: RefCell::new(None),
+        }))
+    }
+
+    pub(crate) fn board(&self) -> RefMut<'_, Board> {
+        self.0.board.borrow_mut()
+    }
+
+    fn engine(&self) -> Ref<'_, Engine> {
+        Ref::map(self.0.board.borrow(), |board| &board.module.engine)
+    }
+
+    /// Runs one fallible operation of a part. Returns `None` if it is the one that fails.
+    pub(crate) fn operate<T>(&self, operation: impl FnOnce(&mut Board) -> T) -> Option<T> {
+        let mut board = self.board();
+        let failure = board.faults.next_operation();
+        if failure == Some(Failure::Before) {
+            return None;
+        }
+        let bytes = board.module.engine.bytes_written;
+        let result = operation(&mut board);
+        if board.module.engine.bytes_written != bytes {
+            // The watcher may use the simulator, so nothing stays borrowed.
+            drop(board);
+            let watcher = self.0.watcher.borrow().clone();
+            if let Some(watcher) = watcher {
+                watcher.borrow_mut()(&self.glass());
+            }
+        }
+        failure.is_none().then_some(result)
+    }
+}
+
+/// # Looking
+impl Simulator {
+    /// Returns the simulated time since power-on.
+    pub fn now(&self) -> Duration {
+        self.engine().journal.time()
+    }
+
+    /// Lets `time` pass.
+    pub fn advance(&self, time: Duration) {
+        self.board().wait(nanos(time));
+    }
+
+    /// Returns how many instructions and bytes of data have been written to the controller.
+    pub fn bytes(&self) -> u64 {
+        self.engine().bytes_written
+    }
+
+    /// Returns what the module shows, with a blinking cursor in its plain phase.
+    ///
+    /// The glass is blank while the display is off, in standby or asleep.
+    pub fn glass(&self) -> Glass {
+        self.render(false)
+    }
+
+    /// Returns what the module shows, with a blinking cursor in its inverted phase.
+    pub fn glass_blinking(&self) -> Glass {
+        self.render(true)
+    }
+
+    fn render(&self, inverted: bool) -> Glass {
+        let board = self.board();
+        board
+            .module
+            .engine
+            .controller
+            .glass(board.panel, board.rom, inverted)
+    }
+
+    /// Returns the panel's rows of text as DDRAM holds them, before any shift or scroll.
+    ///
+    /// A user-defined glyph reads as `〓`, and a code that the ROM lacks as `�`.
+    pub fn text(&self) -> Vec<String> {
+        let board = self.board();
+        board.module.engine.controller.text(board.panel, board.rom)
+    }
+
+    /// Returns the controller's settings.
+    pub fn registers(&self) -> Registers {
+        self.engine().controller.registers
+    }
+
+    /// Returns the words of a RAM, row after row, 16 to a row.
+    pub fn ram(&self, ram: Ram) -> Vec<u16> {
+        self.engine().controller.memory.words(ram).to_vec()
+    }
+
+    /// Returns the rules broken so far, oldest first. The first 100,000 are kept.
+    pub fn violations(&self) -> Vec<Violation> {
+        self.engine().journal.violations.clone()
+    }
+
+    /// Returns the [violations](Self::violations) and forgets them, which makes room for more.
+    pub fn take_violations(&self) -> Vec<Violation> {
+        mem::take(&mut self.board().module.engine.journal.violations)
+    }
+
+    /// Returns what was doubtful but broke no rule, oldest first. The first 100,000 are kept.
+    pub fn notes(&self) -> Vec<Note> {
+        self.engine().journal.notes.clone()
+    }
+
+    /// Returns the [notes](Self::notes) and forgets them, which makes room for more.
+    pub fn take_notes(&self) -> Vec<Note> {
+        mem::take(&mut self.board().module.engine.journal.notes)
+    }
+
+    /// Returns the bytes written, and those read from RAM, since the last call. The latest 100,000
+    /// are kept.
+    pub fn take_log(&self) -> Vec<Event> {
+        self.board()
+            .module
+            .engine
+            .journal
+            .events
+            .drain(..)
+            .collect()
+    }
+
+    /// Shows the glass to `watcher` after every byte written, in place of any earlier watcher.
+    ///
+    /// The watcher may look at the simulator, but must not send it bytes.
+    pub fn watch(&self, watcher: impl FnMut(&Glass) + 'static) {
+        self.0.watcher.replace(Some(Rc::new(RefCell::new(watcher))));
+    }
+
+    /// Drops the watcher.
+    pub fn unwatch(&self) {
+        self.0.watcher.take();
+    }
+
+    /// Writes the pins to `out` as VCD from now on, after ending any earlier recording.
+    ///
+    /// ```no_run
+    /// # let sim = st7920_sim::Simulator::new(st7920_sim::Bus::Serial);
+    /// sim.record_vcd(std::fs::File::create("good.vcd")?)?;
+    /// // Run the driver here.
+    /// sim.finish_vcd()?;
+    /// # Ok::<(), std::io::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Fails if the header, or the end of the earlier recording, cannot be written.
+    pub fn record_vcd(&self, out: impl Write + 'static) -> io::Result<()> {
+        self.finish_vcd()?;
+        let mut board = self.board();
+        let recorder =
+            Recorder::start(Box::new(out), board.bus, board.now(), board.module.levels())?;
+        board.recorder = Some(recorder);
+        Ok(())
+    }
+
+    /// Ends the recording, if there is one, and flushes it.
+    ///
+    /// # Errors
+    ///
+    /// Returns the first error that writing the recording met.
+    pub fn finish_vcd(&self) -> io::Result<()> {
+        let mut board = self.board();
+        board
+            .recorder
+            .take()
+            .map_or(Ok(()), |recorder| recorder.finish(board.now()))
+    }
+}
+
+/// # Faults
+impl Simulator {
+    /// Lets `operations` more succeed, and makes the next one return an error.
+    ///
+    /// An operation is a pin write or read, a call of the port, or one octet on the SPI bus.
+    ///
+    /// ```
+    /// use embedded_hal::digital::OutputPin;
+    /// use st7920_sim::{Bus, Failure, Line, Simulator};
+    ///
+    /// let sim = Simulator::new(Bus::Serial);
+    /// let mut sid = sim.pin(Line::Sid);
+    /// sim.fail_after(1, Failure::Before);
+    /// assert!(sid.set_high().is_ok());
+    /// assert!(sid.set_low().is_err());
+    /// assert!(sid.set_low().is_ok());
+    /// ```
+    pub fn fail_after(&self, operations: u64, failure: Failure) {
+        self.board().faults.planned = Some((operations, failure));
+    }
+
+    /// Calls off the planned failure. Returns whether there was one that had not yet struck.
+    pub fn cancel_failure(&self) -> bool {
+        self.board().faults.planned.take().is_some()
+    }
+
+    /// Returns how many fallible operations there have been, failed ones included.
+    pub fn operations(&self) -> u64 {
+        self.board().faults.operations
+    }
+
+    /// Makes the busy flag read high, as with a missing module, or frees it.
+    pub fn hold_busy(&self, stuck: bool) {
+        self.board().module.engine.busy_stuck = stuck;
+    }
+
+    /// Does the worst that electrical noise can, in no time.
+    ///
+    /// All RAM and every register become random, and the bus may be left inside a byte, a word or
+    /// a GDRAM address. Only reverse video is spared, since no driver can know that toggle.
+    pub fn scramble(&self, seed: u64) {
+        self.board().module.scramble(seed);
+    }
+}
+
+impl fmt::Debug for Simulator {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Simulator")
+            .field("now", &self.now())
+            .field("bytes", &self.bytes())
+            .finish_non_exhaustive()
+    }
+}
