@@ -3,10 +3,9 @@
 use crate::{
     Bus, Chip, Line, Panel, Registers, Rom, Simulator,
     board::{Board, Outputs},
-    controller::{Controller, Memory},
+    controller::Controller,
     fault::Faults,
     module::{Engine, Module},
-    noise::Noise,
     wiring::Lines,
 };
 
@@ -96,6 +95,9 @@ impl Builder {
 
     /// Starts with a chip that has long been running: it has these `registers` and blank RAM, and
     /// needs no power-up wait. Counters beyond their range wrap.
+    ///
+    /// This suits a recording that begins at any moment. Data is dropped until an instruction sets
+    /// an address or the function, since nothing says where it went.
     pub fn running(self, registers: Registers) -> Self {
         let registers = Registers {
             scroll: registers.scroll % 64,
@@ -112,11 +114,8 @@ impl Builder {
     /// Starts the simulation, at time 0.
     pub fn build(self) -> Simulator {
         let controller = match self.running {
-            Some(registers) => Controller::new(registers, Memory::blank()),
-            None => Controller::new(
-                Registers::default(),
-                Memory::noisy(&mut Noise::new(self.seed)),
-            ),
+            Some(registers) => Controller::running(registers),
+            None => Controller::powered_on(self.seed),
         };
         let engine = Engine::new(self.chip, controller, self.running.is_some());
         Simulator::with_board(Board {

@@ -132,7 +132,7 @@ impl Journal {
         self.events.push_back(Event {
             time: self.time(),
             value,
-            data: read || matches!(operation, Operation::Write(_)),
+            data: read || matches!(operation, Operation::Write(_) | Operation::Unplaced),
             read,
             operation,
         });

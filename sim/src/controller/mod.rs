@@ -5,13 +5,12 @@ mod operation;
 mod registers;
 mod render;
 
-pub(crate) use memory::Memory;
 pub use memory::Ram;
 pub use operation::Operation;
 pub use registers::Registers;
 
 use crate::{Oddity, noise::Noise};
-use memory::{BLANK_TEXT, ROW};
+use memory::{BLANK_TEXT, Memory, ROW};
 use registers::step;
 
 pub(crate) struct Controller {
@@ -28,13 +27,24 @@ pub(crate) struct Controller {
     prefetched: bool,
     /// No data has followed the last GDRAM address.
     address_unused: bool,
+    /// The address was set before the simulation began.
+    address_unknown: bool,
 }
 
 impl Controller {
-    pub fn new(registers: Registers, memory: Memory) -> Self {
+    pub fn powered_on(seed: u64) -> Self {
+        Self {
+            memory: Memory::noisy(&mut Noise::new(seed)),
+            address_unknown: false,
+            ..Self::running(Registers::default())
+        }
+    }
+
+    pub fn running(registers: Registers) -> Self {
         Self {
             registers,
-            memory,
+            memory: Memory::blank(),
+            address_unknown: true,
             selected: Ram::Ddram,
             gdram_row: 0,
             pending_row: None,
@@ -65,10 +75,10 @@ impl Controller {
 
     /// Returns what `byte` would do if it were written now.
     pub fn decode(&self, data: bool, byte: u8) -> Operation {
-        if data {
-            Operation::Write(self.selected)
-        } else {
-            Operation::decode(byte, &self.registers, self.pending_row.is_some())
+        match data {
+            true if self.address_unknown => Operation::Unplaced,
+            true => Operation::Write(self.selected),
+            false => Operation::decode(byte, &self.registers, self.pending_row.is_some()),
         }
     }
 
@@ -149,6 +159,8 @@ impl Controller {
                     registers.graphics = graphics;
                 }
                 (registers.eight_bit, registers.extended) = (eight_bit, extended);
+                // It may open a start-up, after which a driver can count on address 0.
+                self.address_unknown = false;
             }
             Operation::Standby => registers.standby = true,
             Operation::ScrollSelect(scroll) => registers.scroll_select = scroll,
@@ -164,12 +176,13 @@ impl Controller {
             Operation::Write(_) => self.write(byte),
             Operation::Read(_) => self.advance(),
             Operation::DummyRead => self.prefetched = true,
-            Operation::Ignored => {}
+            Operation::Unplaced | Operation::Ignored => {}
         }
     }
 
     fn select(&mut self, ram: Ram, address: u8) {
         self.selected = ram;
+        self.address_unknown = false;
         self.registers.address = address % self.address_range();
         self.low_byte = false;
         self.prefetched = false;

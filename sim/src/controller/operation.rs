@@ -60,6 +60,9 @@ pub enum Operation {
     Address(Ram, u8),
     /// A byte of data written to a RAM.
     Write(Ram),
+    /// A byte of data for an address that was set before the simulation began. It is dropped.
+    /// Only a [running](crate::Builder::running) chip meets it.
+    Unplaced,
     /// A byte of data read from a RAM.
     Read(Ram),
     /// The first read after an address or a write, whose value means nothing.
@@ -159,6 +162,7 @@ impl fmt::Display for Operation {
             Self::Address(Ram::Gdram, x) => write!(f, "GDRAM X {x}"),
             Self::Address(ram, address) => write!(f, "{ram} address {address}"),
             Self::Write(ram) => write!(f, "write {ram}"),
+            Self::Unplaced => write!(f, "write to an unknown address"),
             Self::Read(ram) => write!(f, "read {ram}"),
             Self::DummyRead => write!(f, "dummy read"),
             Self::Ignored => write!(f, "ignored"),

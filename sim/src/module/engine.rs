@@ -98,10 +98,11 @@ impl Engine {
 }
 
 fn wait(waits: &Waits, last: Operation, next: Option<Operation>) -> Nanos {
-    use Operation::{Address, Clear, GdramRow, Home, Write};
+    use Operation::{Address, Clear, GdramRow, Home, Unplaced, Write};
     match (last, next) {
-        (Write(_), Some(Write(_))) | (GdramRow(_), Some(Address(Ram::Gdram, _))) => waits.run,
-        (Write(_) | GdramRow(_) | Address(..), _) => waits.change,
+        (Write(_) | Unplaced, Some(Write(_) | Unplaced)) => waits.run,
+        (GdramRow(_), Some(Address(Ram::Gdram, _))) => waits.run,
+        (Write(_) | Unplaced | GdramRow(_) | Address(..), _) => waits.change,
         (Clear, _) => waits.clear,
         (Home, _) => waits.home,
         _ => waits.instruction,
