@@ -1,0 +1,195 @@
+//! The instruction set, as typed values and as bytes.
+
+use crate::address::Address;
+
+/// An instruction of either set, for [`St7920::command`](crate::St7920::command).
+///
+/// The driver switches between the basic and the extended set by itself. It also keeps what a
+/// command sets, so a flush never undoes it and a refresh restores it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Command {
+    /// Blanks the text, puts the cursor in the first cell and turns the entry mode to the right.
+    /// Graphics stay. The chip takes milliseconds over it:
+    /// [`clear_text`](crate::St7920::clear_text) is usually faster.
+    Clear,
+    /// Puts the cursor in the first cell and undoes the display shift.
+    Home,
+    /// Says what [`write_data`](crate::St7920::write_data) does after each word. Flushes and
+    /// [`write_ram`](crate::St7920::write_ram) always run left to right.
+    EntryMode {
+        /// Where the address counter moves.
+        direction: Direction,
+        /// Whether a word of text also shifts the display, the opposite way.
+        shift_display: bool,
+    },
+    /// Turns the whole display on or off. The RAM keeps its contents.
+    Display(bool),
+    /// Sets the look of the cursor, where it stands.
+    Cursor(Cursor),
+    /// Moves the cursor by one word, which is two columns.
+    MoveCursor(Direction),
+    /// Shifts the text by one word, which is two columns. Each controller row wraps round.
+    ShiftDisplay(Direction),
+    /// Points the address counter at a word, for [`write_data`](crate::St7920::write_data).
+    /// A DDRAM address also moves the cursor. A GDRAM address is held back until its data comes,
+    /// because the chip must not get one without the other.
+    SetAddress(Address),
+    /// Enters standby, until the next command. A flush or a direct write that has something to
+    /// send wakes the chip, and returns it to standby at the end.
+    Standby,
+    /// Enters sleep mode, until [`Wake`](Self::Wake). Newer chips may ignore it.
+    Sleep,
+    /// Leaves sleep mode and standby.
+    Wake,
+    /// Turns reverse video on or off for a line.
+    ///
+    /// The chip can only toggle it and cannot report it, so the driver counts the toggles. If a
+    /// fault spoils the count, only [`reset`](crate::St7920::reset) mends it.
+    Reverse {
+        /// The line of the controller.
+        line: Line,
+        /// Whether it is reversed.
+        on: bool,
+    },
+    /// Scrolls text and graphics up by 0 to 63 pixel rows, from their resting place.
+    ///
+    /// Each half of a 128×64 module scrolls alone. The first scroll blanks the rows that come
+    /// into view, which takes as long as a full frame.
+    Scroll(u8),
+    /// Shows or hides the graphics. Text stays.
+    Graphics(bool),
+}
+
+/// Left or right.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum Direction {
+    /// Towards lower addresses.
+    Left,
+    /// Towards higher addresses.
+    Right,
+}
+
+impl Direction {
+    pub(crate) const fn sign(self) -> i8 {
+        match self {
+            Self::Left => -1,
+            Self::Right => 1,
+        }
+    }
+}
+
+/// The look of the cursor, which is one word (two columns) wide.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum Cursor {
+    /// No cursor.
+    #[default]
+    Hidden,
+    /// The word is inverted in turns.
+    Blink,
+    /// The bottom pixel row is lit.
+    Underline,
+    /// Both.
+    UnderlineAndBlink,
+}
+
+/// One of the controller's four lines of text, for [`Command::Reverse`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum Line {
+    /// Text row 0, and row 2 of a 128×64 module.
+    First,
+    /// Text row 1, and row 3 of a 128×64 module.
+    Second,
+    /// Seen only when scrolled in.
+    Third,
+    /// Seen only when scrolled in.
+    Fourth,
+}
+
+/// What [`St7920::status`](crate::St7920::status) reads.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Status(pub(crate) u8);
+
+impl Status {
+    /// Whether the chip is still at work on the last byte.
+    #[must_use]
+    pub const fn is_busy(self) -> bool {
+        self.0 & 0x80 != 0
+    }
+
+    /// The address counter, which is settled only if the chip is not busy.
+    #[must_use]
+    pub const fn address_counter(self) -> u8 {
+        self.0 & 0x7F
+    }
+}
+
+/// The bytes of the instructions, in the order of the datasheet's table.
+pub(crate) mod opcode {
+    use super::{Address, Cursor, Direction};
+    use crate::address::Ram;
+
+    // The basic set.
+
+    pub const CLEAR: u8 = 0x01;
+    pub const HOME: u8 = 0x02;
+    pub const LEFT_TO_RIGHT: u8 = entry_mode(Direction::Right, false);
+
+    pub const fn entry_mode(direction: Direction, shift_display: bool) -> u8 {
+        0x04 | (direction as u8) << 1 | shift_display as u8
+    }
+
+    pub const fn display(on: bool, cursor: Cursor) -> u8 {
+        0x08 | (on as u8) << 2 | cursor as u8
+    }
+
+    pub const fn move_cursor(direction: Direction) -> u8 {
+        0x10 | (direction as u8) << 2
+    }
+
+    pub const fn shift_display(direction: Direction) -> u8 {
+        0x18 | (direction as u8) << 2
+    }
+
+    // Both sets.
+
+    pub const fn function_set(four_bit: bool, extended: bool, graphics: bool) -> u8 {
+        0x20 | (!four_bit as u8) << 4 | (extended as u8) << 2 | (graphics as u8) << 1
+    }
+
+    /// The only byte of an address, or the second of the two that GDRAM takes.
+    pub const fn address(at: Address) -> u8 {
+        match at.ram {
+            Ram::Text => 0x80 | at.counter(),
+            Ram::Glyphs | Ram::Icons => 0x40 | at.counter(),
+            Ram::Pixels => 0x80 | at.word,
+        }
+    }
+
+    // The extended set.
+
+    pub const STANDBY: u8 = 0x01;
+    pub const SELECT_RAM: u8 = 0x02;
+    pub const SELECT_SCROLL: u8 = 0x03;
+
+    pub const fn toggle_reverse(line: u8) -> u8 {
+        0x04 | line
+    }
+
+    pub const fn power(asleep: bool) -> u8 {
+        0x08 | (!asleep as u8) << 2
+    }
+
+    pub const fn scroll(rows: u8) -> u8 {
+        0x40 | rows
+    }
+
+    pub const fn gdram_row(row: u8) -> u8 {
+        0x80 | row
+    }
+}

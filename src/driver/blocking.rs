@@ -1,0 +1,251 @@
+//! The calls that do I/O.
+
+use embedded_hal::digital::OutputPin;
+
+use super::{St7920, reset::Pulse};
+use crate::address::Address;
+use crate::command::{Command, Status};
+use crate::error::Error;
+use crate::interface::{Interface, ReadInterface, Register};
+use crate::planner::{Execute, Flush, Job, Seek, Settle, Values, WriteData, WriteRam};
+use crate::screen::Buffer;
+use crate::timing::{POWER_UP_NS, RESET_PULSE_NS};
+
+/// Sending. Each of these calls initialises the chip first if that has not been done.
+///
+/// After an error nothing that was drawn, printed or commanded is lost, and the next flush that
+/// succeeds gives the exact picture.
+impl<I: Interface, B: Buffer> St7920<I, B> {
+    /// Brings the chip from any state to the wanted screen, without a reset pin and without showing
+    /// the noise in its RAM. It waits for power-up first, and takes about 150 ms.
+    ///
+    /// The settings go back to their defaults: display on, awake, no cursor, scroll or shift.
+    /// Reverse video stays as it was set.
+    ///
+    /// # Errors
+    ///
+    /// The bus failed.
+    pub fn init(&mut self) -> Result<(), Error<I::Error>> {
+        self.planner.restart(&mut self.screen);
+        self.flush()
+    }
+
+    /// Like [`init`](Self::init), with a pulse on RST first. Only this mends reverse video that a
+    /// fault has toggled.
+    ///
+    /// # Errors
+    ///
+    /// The pin or the bus failed.
+    pub fn reset(&mut self, pin: &mut impl OutputPin) -> Result<(), Error<I::Error>> {
+        self.planner.restart(&mut self.screen);
+        self.bus.pause(POWER_UP_NS);
+        let pulse = Pulse::begin(pin)?;
+        self.planner.note_reset();
+        self.bus.pause(RESET_PULSE_NS);
+        pulse.end()?;
+        self.planner.power_up(&mut self.screen);
+        self.flush()
+    }
+
+    /// Sends what differs from the glass.
+    ///
+    /// # Errors
+    ///
+    /// The bus failed.
+    pub fn flush(&mut self) -> Result<(), Error<I::Error>> {
+        self.flush_some(usize::MAX).map(drop)
+    }
+
+    /// Sends at most `max_bytes` of what differs, or up to 8 if that is more. Returns the number of
+    /// controller bytes sent, which is 0 only when nothing is left.
+    ///
+    /// Drawing between calls is safe, and a region that keeps changing starves no other.
+    ///
+    /// ```
+    /// # let (sim, bus) = include!(concat!(env!("CARGO_MANIFEST_DIR"), "/src/doctest_bus.in"));
+    /// # let mut lcd = st7920_driver::St7920::new(bus);
+    /// # fn poll_the_motors() {}
+    /// // At 72 µs a byte, each slice takes about a millisecond.
+    /// while lcd.flush_some(14)? > 0 {
+    ///     poll_the_motors();
+    /// }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// The bus failed.
+    pub fn flush_some(&mut self, max_bytes: usize) -> Result<usize, Error<I::Error>> {
+        let mut job = Flush::new(&self.planner, max_bytes);
+        self.run(&mut job)?;
+        Ok(job.sent)
+    }
+
+    /// Sends everything again, which mends a chip whose RAM or registers noise has scrambled.
+    ///
+    /// It neither clears nor switches anything off, so it can run at any time, also in slices: see
+    /// [`start_refresh`](Self::start_refresh). It cannot mend reverse video, for which there is
+    /// [`reset`](Self::reset), nor the rows that only scrolling shows. The chip can only shift its
+    /// text by steps from Home, so shifted text leaves its place for about 5 ms.
+    ///
+    /// # Errors
+    ///
+    /// The bus failed.
+    pub fn refresh(&mut self) -> Result<(), Error<I::Error>> {
+        self.start_refresh();
+        self.flush()
+    }
+
+    /// Sends a command at once. What is drawn or printed but not yet flushed stays unsent.
+    ///
+    /// ```
+    /// use st7920_driver::{Command, Line};
+    /// # let (sim, bus) = include!(concat!(env!("CARGO_MANIFEST_DIR"), "/src/doctest_bus.in"));
+    /// # let mut lcd = st7920_driver::St7920::new(bus);
+    ///
+    /// lcd.command(Command::Reverse { line: Line::First, on: true })?;
+    /// lcd.command(Command::Scroll(8))?;
+    /// # assert_eq!(sim.registers().scroll, 8);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// A scroll is above 63. Or the bus failed: the command then still counts, and the next flush
+    /// completes it.
+    pub fn command(&mut self, command: Command) -> Result<(), Error<I::Error>> {
+        let mut job = Execute::new(&mut self.planner, &mut self.screen, command)?;
+        self.run(&mut job)
+    }
+
+    /// Writes words to RAM at once, left to right, and into the wanted screen too.
+    ///
+    /// DDRAM and CGRAM run on into their next row; GDRAM wraps within its row. The driver keeps no
+    /// copy of the rows that only scrolling shows, and blanks them before their first use.
+    ///
+    /// ```
+    /// use st7920_driver::Address;
+    /// # let (sim, bus) = include!(concat!(env!("CARGO_MANIFEST_DIR"), "/src/doctest_bus.in"));
+    /// # let mut lcd = st7920_driver::St7920::new(bus);
+    ///
+    /// lcd.write_ram(Address::gdram(0, 0)?, &[0xFFFF, 0xF000])?;
+    /// # assert!(sim.glass().pixel(19, 0));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// The words do not fit, or the bus failed.
+    pub fn write_ram(&mut self, at: Address, words: &[u16]) -> Result<(), Error<I::Error>> {
+        let mut job = WriteRam::new(&mut self.screen, at, words)?;
+        self.run(&mut job)
+    }
+
+    /// Writes words at the address counter, under the [entry mode](Command::EntryMode).
+    ///
+    /// The counter stands where a command, [`set_cursor`](Self::set_cursor) or the last call of this
+    /// left it; flushes, direct writes and reads do not disturb it. It wraps at the end of the RAM,
+    /// or of a GDRAM row.
+    ///
+    /// The words are not kept. They stay on the glass until a refresh, or until a flush has a
+    /// change to send to the same place.
+    ///
+    /// # Errors
+    ///
+    /// The bus failed.
+    pub fn write_data(&mut self, words: &[u16]) -> Result<(), Error<I::Error>> {
+        self.run(&mut WriteData::new(words))
+    }
+
+    fn run(&mut self, job: &mut impl Job<B>) -> Result<(), Error<I::Error>> {
+        let (planner, screen) = (&mut self.planner, &mut self.screen);
+        if !planner.powered {
+            self.bus.pause(POWER_UP_NS);
+            planner.power_up(screen);
+        }
+        let mut values = Values::new();
+        while let Some((burst, taken)) = planner.take(job, screen, I::FOUR_BIT, &mut values) {
+            self.bus.write(&burst)?;
+            planner.confirm(taken, screen);
+        }
+        Ok(())
+    }
+}
+
+/// Reading, on a parallel bus that has an R/W pin and a [`ReadPort`](crate::interface::ReadPort).
+///
+/// On any other bus these calls do not compile:
+///
+/// ```compile_fail,E0599
+/// # let (sim, serial) = include!(concat!(env!("CARGO_MANIFEST_DIR"), "/src/doctest_bus.in"));
+/// st7920_driver::St7920::new(serial).status();
+/// ```
+///
+/// ```compile_fail,E0599
+/// # use st7920_driver::interface::*;
+/// # use st7920_sim::{Bus, Line::*, Simulator};
+/// # let sim = Simulator::new(Bus::Parallel4);
+/// # let [rs, e, d4, d5, d6, d7] = [Rs, E, D4, D5, D6, D7].map(|line| sim.open_drain_pin(line));
+/// let pins = ParallelPins { rs, rw: Unwired, e, data: OpenDrain((d4, d5, d6, d7)) };
+/// st7920_driver::St7920::new(Parallel4::new(pins, sim.delay())).status();
+/// ```
+impl<I: ReadInterface, B: Buffer> St7920<I, B> {
+    /// Reads the busy flag and the address counter, without waiting for the chip.
+    ///
+    /// # Errors
+    ///
+    /// The bus failed.
+    pub fn status(&mut self) -> Result<Status, Error<I::Error>> {
+        self.run(&mut Settle)?;
+        let pins = self.planner.timing.pins;
+        self.bus.read(Register::Instruction, 0, pins).map(Status)
+    }
+
+    /// Waits for the chip, and reads its address counter.
+    ///
+    /// # Errors
+    ///
+    /// The bus failed.
+    pub fn address_counter(&mut self) -> Result<u8, Error<I::Error>> {
+        self.run(&mut Settle)?;
+        Ok(Status(self.read_byte(Register::Instruction)?).address_counter())
+    }
+
+    /// Reads what the chip's RAM holds, in the order of [`write_ram`](Self::write_ram). What is
+    /// drawn but not yet flushed is not there.
+    ///
+    /// ```
+    /// use st7920_driver::Address;
+    /// # use st7920_driver::interface::*;
+    /// # use st7920_sim::{Bus, Line::*, Simulator};
+    /// # let sim = Simulator::new(Bus::Parallel4);
+    /// # let [rs, rw, e, a, b, c, d] = [Rs, Rw, E, D4, D5, D6, D7].map(|l| sim.open_drain_pin(l));
+    /// # let pins = ParallelPins { rs, rw, e, data: OpenDrain((a, b, c, d)) };
+    /// # let mut lcd = st7920_driver::St7920::new(Parallel4::new(pins, sim.delay()));
+    ///
+    /// lcd.print(0, 0, "OK")?;
+    /// lcd.flush()?;
+    /// let mut words = [0; 2];
+    /// lcd.read_ram(Address::ddram(0, 0)?, &mut words)?;
+    /// assert_eq!(words, [0x4F4B, 0x2020]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// The words do not fit, or the bus failed.
+    pub fn read_ram(&mut self, at: Address, words: &mut [u16]) -> Result<(), Error<I::Error>> {
+        self.run(&mut Seek::new(at, words.len())?)?;
+        let _dummy = self.read_byte(Register::Data)?;
+        for word in words {
+            let high = self.read_byte(Register::Data)?;
+            *word = u16::from_be_bytes([high, self.read_byte(Register::Data)?]);
+        }
+        self.run(&mut Settle)
+    }
+
+    fn read_byte(&mut self, register: Register) -> Result<u8, Error<I::Error>> {
+        let wait_ns = self.planner.wait_to_read_ns();
+        self.bus.read(register, wait_ns, self.planner.timing.pins)
+    }
+}

@@ -1,0 +1,160 @@
+//! [`St7920`], the one type that joins the screen, the planner and a bus.
+
+#[cfg(feature = "async")]
+mod asynch;
+mod blocking;
+mod graphics;
+mod reset;
+mod text;
+
+use core::fmt;
+
+use crate::charset::Charset;
+use crate::panel::{Panel, Rotation, View};
+use crate::planner::Planner;
+use crate::screen::{Buffer, Screen, Shadowed};
+use crate::timing::Timing;
+
+/// An ST7920 module on the bus `I`, with the buffer policy `B`.
+///
+/// Drawing and printing change the wanted screen, in RAM. [`flush`](Self::flush) sends what
+/// differs from the glass. Text lies over graphics, combined by XOR.
+///
+/// ```
+/// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*, primitives::*};
+/// use st7920_driver::{Charset, St7920};
+/// # let (sim, bus) = include!(concat!(env!("CARGO_MANIFEST_DIR"), "/src/doctest_bus.in"));
+///
+/// let mut lcd = St7920::new(bus).with_charset(Charset::GB2312);
+/// lcd.init()?;
+///
+/// let stroke = PrimitiveStyle::with_stroke(BinaryColor::On, 1);
+/// Circle::new(Point::new(90, 20), 30).into_styled(stroke).draw(&mut lcd)?;
+/// lcd.print(0, 0, "温度 25℃")?;
+/// lcd.flush()?;
+/// # assert!(sim.glass().pixel(90, 35));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+// In this order the small fields stay within reach of Thumb's short load instructions.
+#[repr(C)]
+pub struct St7920<I, B: Buffer = Shadowed> {
+    planner: Planner,
+    bus: I,
+    screen: Screen<B>,
+}
+
+impl<I> St7920<I> {
+    /// Makes a driver for a 128×64 module, with a [`Shadowed`] buffer, [`Timing::DATASHEET`] and
+    /// narrow characters only. It sends nothing yet.
+    pub const fn new(bus: I) -> Self {
+        Self::with_buffer(bus, Shadowed)
+    }
+}
+
+impl<I, B: Buffer> St7920<I, B> {
+    /// Like [`new`](St7920::new), with another buffer policy.
+    ///
+    /// ```
+    /// use st7920_driver::{St7920, TextOnly};
+    /// # let (sim, bus) = include!(concat!(env!("CARGO_MANIFEST_DIR"), "/src/doctest_bus.in"));
+    ///
+    /// let mut lcd = St7920::with_buffer(bus, TextOnly);
+    /// lcd.print(0, 0, "Fits an ATmega")?;
+    /// lcd.flush()?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub const fn with_buffer(bus: I, _policy: B) -> Self {
+        Self {
+            planner: Planner::new(),
+            bus,
+            screen: Screen::new(),
+        }
+    }
+
+    /// Sets the size of the glass. Do this before drawing.
+    #[must_use]
+    pub const fn with_panel(mut self, panel: Panel) -> Self {
+        self.screen.view = View::new(panel, self.screen.view.rotation);
+        self
+    }
+
+    /// Sets the rotation of graphics.
+    #[must_use]
+    pub const fn with_rotation(mut self, rotation: Rotation) -> Self {
+        self.set_rotation(rotation);
+        self
+    }
+
+    /// Sets the waits.
+    #[must_use]
+    pub const fn with_timing(mut self, timing: Timing) -> Self {
+        self.set_timing(timing);
+        self
+    }
+
+    /// Says which font ROM the module has, so that strings may hold its wide characters.
+    #[must_use]
+    pub const fn with_charset(mut self, charset: Charset) -> Self {
+        self.screen.charset = charset;
+        self
+    }
+
+    /// Sets the rotation of what is drawn from now on. What is drawn already stays where it is.
+    pub const fn set_rotation(&mut self, rotation: Rotation) {
+        self.screen.view = View::new(self.screen.view.panel, rotation);
+    }
+
+    /// Sets the waits, from the next byte on.
+    pub const fn set_timing(&mut self, timing: Timing) {
+        self.planner.timing = timing;
+    }
+
+    /// The size of the glass.
+    pub const fn panel(&self) -> Panel {
+        self.screen.view.panel
+    }
+
+    /// The rotation of graphics.
+    pub const fn rotation(&self) -> Rotation {
+        self.screen.view.rotation
+    }
+
+    /// The waits.
+    pub const fn timing(&self) -> Timing {
+        self.planner.timing
+    }
+
+    /// Starts a [`refresh`](Self::refresh) and leaves the sending to later flushes. With
+    /// [`flush_some`](Self::flush_some), that heals the screen in the background:
+    ///
+    /// ```
+    /// # let (sim, bus) = include!(concat!(env!("CARGO_MANIFEST_DIR"), "/src/doctest_bus.in"));
+    /// # let mut lcd = st7920_driver::St7920::new(bus);
+    /// # for _ in 0..100 {
+    /// // In the main loop:
+    /// if lcd.flush_some(32)? == 0 {
+    ///     lcd.start_refresh();
+    /// }
+    /// # }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn start_refresh(&mut self) {
+        self.planner.forget(&mut self.screen);
+    }
+
+    /// Gives back the bus. The glass keeps its picture.
+    pub fn release(self) -> I {
+        self.bus
+    }
+}
+
+impl<I, B: Buffer> fmt::Debug for St7920<I, B> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("St7920")
+            .field("panel", &self.panel())
+            .field("rotation", &self.rotation())
+            .field("charset", &self.screen.charset)
+            .field("timing", &self.timing())
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,152 @@
+//! Text, glyphs, icons and the cursor.
+
+use core::fmt;
+
+use super::St7920;
+use crate::address::Glyph;
+use crate::command::Cursor;
+use crate::error::InputError;
+use crate::screen::{Buffer, Console};
+
+/// Text, glyphs, icons and the cursor. None of this does I/O: the next flush shows it.
+impl<I, B: Buffer> St7920<I, B> {
+    /// Prints in the chip's own font. Columns are 8 pixels wide, rows 16 high; both count from 0.
+    ///
+    /// - A wide character takes two columns. At an odd column it gets a space before it.
+    /// - Overwriting half of a wide character blanks the other half.
+    /// - `\n` and `\r\n` go on at `column` of the next row.
+    /// - Text is clipped to the screen, and a wide character that does not fit whole is left out.
+    ///
+    /// ```
+    /// use st7920_driver::{Charset, InputError, St7920};
+    ///
+    /// # let bus = ();
+    /// let mut lcd = St7920::new(bus).with_charset(Charset::GB2312);
+    /// lcd.print(0, 0, "▶ 温度 25℃")?;
+    /// assert_eq!(lcd.print(0, 1, "溫度"), Err(InputError::NotInRom('溫')));
+    /// # Ok::<(), InputError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// The position is off the screen, or the ROM lacks a character. Nothing is printed then.
+    pub fn print(&mut self, column: u8, row: u8, text: &str) -> Result<(), InputError> {
+        self.screen.print(column, row, |page| page.text(text))
+    }
+
+    /// Like [`print`](Self::print), for formatted text.
+    ///
+    /// ```
+    /// # let mut lcd = st7920_driver::St7920::new(());
+    /// # let rpm = 1200;
+    /// lcd.print_fmt(0, 1, format_args!("{rpm:5} rpm"))?;
+    /// # Ok::<(), st7920_driver::InputError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for `print`, or a formatting trait failed.
+    pub fn print_fmt(
+        &mut self,
+        column: u8,
+        row: u8,
+        text: fmt::Arguments<'_>,
+    ) -> Result<(), InputError> {
+        self.screen.print(column, row, |page| page.formatted(text))
+    }
+
+    /// Like [`print`](Self::print), for text in the ROM's own encoding, such as
+    /// [`gb2312!`](crate::gb2312) and [`big5!`](crate::big5) make. It needs no charset.
+    ///
+    /// | Bytes | Meaning |
+    /// |---|---|
+    /// | `0A`, or `0D 0A` | A new line |
+    /// | `02` to `7F` | A narrow character |
+    /// | `01 0A`, `01 0D` | ◙ and ♪, where their codes would end a line |
+    /// | `A1` to `F7`, then `40` to `FF` | A wide character |
+    /// | `00`, then `00`, `02`, `04` or `06` | A user-defined glyph |
+    ///
+    /// ```
+    /// # let mut lcd = st7920_driver::St7920::new(());
+    /// lcd.print_encoded(0, 0, st7920_driver::gb2312!("温度"))?;
+    /// lcd.print_encoded(0, 1, b"\xD6\xD0")?;
+    /// # Ok::<(), st7920_driver::InputError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// The position is off the screen, or the bytes are not as above. Nothing is printed then.
+    pub fn print_encoded(&mut self, column: u8, row: u8, text: &[u8]) -> Result<(), InputError> {
+        self.screen.print(column, row, |page| page.encoded(text))
+    }
+
+    /// The text as a log that wraps and scrolls. The driver remembers where it has got to.
+    ///
+    /// ```
+    /// use core::fmt::Write;
+    /// # let mut lcd = st7920_driver::St7920::new(());
+    ///
+    /// writeln!(lcd.console(), "boot in {} ms", 12)?;
+    /// # Ok::<(), core::fmt::Error>(())
+    /// ```
+    pub fn console(&mut self) -> Console<'_, B> {
+        self.screen.console()
+    }
+
+    /// Blanks the text, and puts the console back at the top. Graphics stay.
+    pub fn clear_text(&mut self) {
+        self.screen.clear_text();
+    }
+
+    /// Sets the picture of a glyph, wherever it is shown: a word for each pixel row from the top,
+    /// with the leftmost pixel in bit 15. Glyphs start blank.
+    ///
+    /// ```
+    /// use st7920_driver::Glyph;
+    /// # let mut lcd = st7920_driver::St7920::new(());
+    ///
+    /// lcd.define_glyph(Glyph::First, &[0xF00F; 16]);
+    /// lcd.print_glyph(0, 0, Glyph::First)?;
+    /// lcd.print_fmt(0, 1, format_args!("{} paused", Glyph::First))?;
+    /// # Ok::<(), st7920_driver::InputError>(())
+    /// ```
+    pub fn define_glyph(&mut self, glyph: Glyph, pixel_rows: &[u16; 16]) {
+        self.screen.define_glyph(glyph, pixel_rows);
+    }
+
+    /// Prints a glyph, as a wide character.
+    ///
+    /// # Errors
+    ///
+    /// The position is off the screen.
+    pub fn print_glyph(&mut self, column: u8, row: u8, glyph: Glyph) -> Result<(), InputError> {
+        self.print_encoded(column, row, &[0, 2 * glyph as u8])
+    }
+
+    /// Turns one of the 240 icon segments on or off.
+    ///
+    /// Few modules have icons, and newer chips may ignore them. Nothing is sent to their RAM until
+    /// the program first touches it.
+    ///
+    /// # Errors
+    ///
+    /// `segment` is above 239.
+    pub fn set_icon(&mut self, segment: u8, on: bool) -> Result<(), InputError> {
+        self.screen.set_icon(segment, on)
+    }
+
+    /// Places the cursor and sets its look. It covers the pair of columns that `column` is in, and
+    /// is back there after every flush.
+    ///
+    /// # Errors
+    ///
+    /// The position is off the screen.
+    pub fn set_cursor(&mut self, column: u8, row: u8, cursor: Cursor) -> Result<(), InputError> {
+        self.screen.set_cursor(column, row, cursor)
+    }
+
+    /// Hides the cursor.
+    pub fn hide_cursor(&mut self) {
+        self.screen.settings.cursor = Cursor::Hidden;
+    }
+}

@@ -1,0 +1,126 @@
+//! What can go wrong.
+
+use core::fmt;
+
+use embedded_hal::digital::ErrorKind;
+
+/// The failure of a call that uses the bus. `E` is the error of the SPI device or the pins.
+///
+/// Nothing that was drawn is lost: the next flush that succeeds gives the exact picture.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Error<E> {
+    /// The SPI device or a bus pin failed.
+    Bus(E),
+    /// The reset pin failed.
+    ResetPin(ErrorKind),
+    /// The chip cannot work at the clock rate given to [`Serial`](crate::interface::Serial).
+    ClockRate {
+        /// The rate given.
+        hz: u32,
+        /// The highest rate that the chip takes.
+        max_hz: u32,
+    },
+    /// The busy flag stayed high for 20 ms: the module is missing or stuck.
+    BusyTimeout,
+    /// An argument was refused. Nothing was changed or sent.
+    Input(InputError),
+}
+
+/// An argument that the driver refuses. The call has changed nothing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum InputError {
+    /// The character is neither narrow nor in the [`Charset`](crate::Charset) in use.
+    NotInRom(char),
+    /// Encoded text holds bytes that are no ROM code.
+    InvalidCode {
+        /// Where the code starts, in bytes.
+        offset: usize,
+    },
+    /// The panel has no such text cell.
+    OffScreen {
+        /// The column asked for.
+        column: u8,
+        /// The row asked for.
+        row: u8,
+    },
+    /// The icon segment is above 239.
+    NoSuchIcon(u8),
+    /// The scroll position is above 63.
+    ScrollOutOfRange(u8),
+    /// The RAM has no such word.
+    AddressOutOfRange {
+        /// The row asked for.
+        row: u8,
+        /// The word asked for, within that row.
+        word: u8,
+    },
+    /// The words do not fit between the address and the end of the RAM, or in a GDRAM row.
+    TooManyWords {
+        /// The number of words given.
+        words: usize,
+        /// The number that fit.
+        room: usize,
+    },
+    /// A `Display` or `Debug` implementation failed.
+    Format,
+}
+
+impl<E> From<InputError> for Error<E> {
+    fn from(error: InputError) -> Self {
+        Self::Input(error)
+    }
+}
+
+impl<E: fmt::Debug> fmt::Display for Error<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Bus(error) => write!(f, "the bus failed: {error:?}"),
+            Self::ResetPin(kind) => write!(f, "the reset pin failed: {kind:?}"),
+            Self::ClockRate { hz, max_hz } => write!(
+                f,
+                "an SPI clock of {hz} Hz is out of range: the ST7920 takes 1 to {max_hz} Hz (2.5 MHz)"
+            ),
+            Self::BusyTimeout => f.write_str("the busy flag stays high: is the module connected?"),
+            Self::Input(error) => error.fmt(f),
+        }
+    }
+}
+
+impl fmt::Display for InputError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::NotInRom(character) => write!(
+                f,
+                "{character:?} (U+{:04X}) is not in the font ROM, or no charset that has it is set",
+                u32::from(character)
+            ),
+            Self::InvalidCode { offset } => {
+                write!(f, "the bytes at offset {offset} are not a ROM code")
+            }
+            Self::OffScreen { column, row } => {
+                write!(f, "column {column}, row {row} is off the screen")
+            }
+            Self::NoSuchIcon(segment) => {
+                write!(f, "there is no icon segment {segment}: the last is 239")
+            }
+            Self::ScrollOutOfRange(rows) => {
+                write!(f, "cannot scroll by {rows} rows: the most is 63")
+            }
+            Self::AddressOutOfRange { row, word } => {
+                write!(f, "row {row}, word {word} is outside that RAM")
+            }
+            Self::TooManyWords { words, room } => {
+                write!(f, "{words} words do not fit: there is room for {room}")
+            }
+            Self::Format => f.write_str("a formatting trait returned an error"),
+        }
+    }
+}
+
+impl<E: fmt::Debug> core::error::Error for Error<E> {}
+
+impl core::error::Error for InputError {}

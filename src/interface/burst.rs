@@ -1,0 +1,113 @@
+//! A few bytes for the chip, with their waits.
+
+use core::cmp::Ordering;
+
+use crate::timing::{PinTiming, Timing};
+
+/// A GDRAM address and a whole row.
+pub(crate) const MAX_BURST: usize = 34;
+
+/// Which of the chip's two registers a byte is for: the level of RS.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum Register {
+    /// RS low: an instruction when written, the status when read.
+    Instruction,
+    /// RS high: a byte of RAM.
+    Data,
+}
+
+/// One instruction, or an address and the data that follows it. It holds at most 34 bytes.
+#[derive(Clone, Copy, Debug)]
+pub struct Burst<'a> {
+    pub(crate) values: &'a [u8],
+    /// How many of the values, from the first, are instructions.
+    pub(crate) instructions: u8,
+    pub(crate) first_wait_us: u16,
+    pub(crate) nibble_wait_us: u16,
+    /// Whether the busy flag can be trusted in place of the waits.
+    pub(crate) may_poll: bool,
+    pub(crate) timing: &'a Timing,
+}
+
+impl Burst<'_> {
+    /// The bytes, in the order to send them.
+    pub fn bytes(&self) -> impl Iterator<Item = Byte> {
+        (0..).map_while(|index| self.get(index))
+    }
+
+    /// The times to keep at the pins of a parallel bus.
+    #[must_use]
+    pub const fn pin_timing(&self) -> PinTiming {
+        self.timing.pins
+    }
+
+    /// The least time between the two nibbles of a byte on a 4-bit bus.
+    ///
+    /// It is 0, except while the chip may be out of step and take a nibble for a whole byte.
+    #[must_use]
+    pub const fn nibble_wait_ns(&self) -> u32 {
+        self.nibble_wait_us as u32 * 1_000
+    }
+
+    pub(super) fn get(&self, index: usize) -> Option<Byte> {
+        let (register, wait_us) = match index.cmp(&self.instructions.into()) {
+            Ordering::Less if index == 0 => (Register::Instruction, self.first_wait_us),
+            Ordering::Less => (Register::Instruction, self.timing.run_us),
+            Ordering::Equal if index == 0 => (Register::Data, self.first_wait_us),
+            Ordering::Equal => (Register::Data, self.timing.change_us),
+            Ordering::Greater => (Register::Data, self.timing.run_us),
+        };
+        Some(Byte {
+            register,
+            value: *self.values.get(index)?,
+            wait_us,
+        })
+    }
+
+    /// Each byte as a burst of its own, with no wait.
+    pub(super) fn singles(&self) -> impl Iterator<Item = Self> {
+        (self.values.iter().zip(self.bytes())).map(|(value, byte)| Self {
+            values: core::slice::from_ref(value),
+            instructions: u8::from(byte.register == Register::Instruction),
+            first_wait_us: 0,
+            ..*self
+        })
+    }
+}
+
+/// One byte of a [`Burst`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Byte {
+    register: Register,
+    value: u8,
+    wait_us: u16,
+}
+
+impl Byte {
+    /// Whether it is an instruction or data.
+    #[must_use]
+    pub const fn register(self) -> Register {
+        self.register
+    }
+
+    /// Its eight bits.
+    #[must_use]
+    pub const fn value(self) -> u8 {
+        self.value
+    }
+
+    /// The least time from the end of the byte before it, even in an earlier burst, to its own
+    /// end. Its time on the wire counts toward that.
+    #[must_use]
+    pub const fn wait_ns(self) -> u32 {
+        self.wait_us as u32 * 1_000
+    }
+
+    /// The byte on a serial bus: `11111 RW RS 0`, then each nibble with four zeros after it.
+    pub(super) const fn serial_frame(self) -> [u8; 3] {
+        let opening = 0xF8 | (self.register as u8) << 1;
+        [opening, self.value & 0xF0, self.value << 4]
+    }
+}

@@ -1,0 +1,82 @@
+//! Stand-ins and adapters for single pins.
+
+use core::convert::Infallible;
+
+use embedded_hal::digital::{ErrorType, OutputPin};
+
+/// Inverts a pin. The chip select of the ST7920 is active high, but an SPI device from
+/// embedded-hal-bus drives its pin low to select.
+#[derive(Debug)]
+pub struct ActiveHigh<P>(pub P);
+
+impl<P: ErrorType> ErrorType for ActiveHigh<P> {
+    type Error = P::Error;
+}
+
+impl<P: OutputPin> OutputPin for ActiveHigh<P> {
+    fn set_low(&mut self) -> Result<(), P::Error> {
+        self.0.set_high()
+    }
+
+    fn set_high(&mut self) -> Result<(), P::Error> {
+        self.0.set_low()
+    }
+}
+
+/// A pin that does nothing, for the SPI device of a 2-wire bus, whose CS is tied high.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct NoCs;
+
+impl ErrorType for NoCs {
+    type Error = Infallible;
+}
+
+impl OutputPin for NoCs {
+    fn set_low(&mut self) -> Result<(), Infallible> {
+        Ok(())
+    }
+
+    fn set_high(&mut self) -> Result<(), Infallible> {
+        Ok(())
+    }
+}
+
+/// Stands for a line that the board ties: R/W to ground, or CS to the supply.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Unwired;
+
+/// An output pin whose error is `E`, or [`Unwired`]. The trait is sealed.
+pub trait OptionalPin<E>: sealed::SetLevel<E> {}
+
+impl<E, P: sealed::SetLevel<E>> OptionalPin<E> for P {}
+
+mod sealed {
+    pub trait SetLevel<E> {
+        fn set_level(&mut self, high: bool) -> Result<(), E>;
+    }
+
+    impl<P: super::OutputPin> SetLevel<P::Error> for P {
+        fn set_level(&mut self, high: bool) -> Result<(), P::Error> {
+            self.set_state(high.into())
+        }
+    }
+
+    impl<E> SetLevel<E> for super::Unwired {
+        fn set_level(&mut self, _high: bool) -> Result<(), E> {
+            Ok(())
+        }
+    }
+}
+
+/// Sets a pin unless it is `known` to be at that level. A failure leaves the level unknown.
+pub(super) fn update<E>(
+    known: &mut Option<bool>,
+    high: bool,
+    pin: &mut impl OptionalPin<E>,
+) -> Result<(), E> {
+    if known.take() != Some(high) {
+        pin.set_level(high)?;
+    }
+    *known = Some(high);
+    Ok(())
+}

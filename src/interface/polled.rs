@@ -1,0 +1,157 @@
+//! The busy flag in place of timed waits.
+
+#[cfg(feature = "async")]
+use super::{AsyncInterface, AsyncReadInterface};
+use super::{Burst, Interface, ReadInterface, Register};
+use crate::{command::Status, error::Error, timing::PinTiming};
+
+/// Makes a bus that can read poll the busy flag, so that each byte goes as soon as the chip is
+/// ready for it.
+///
+/// The start-up sequence is still timed, because the flag is not valid until then. A flag that
+/// stays high for 20 ms gives [`Error::BusyTimeout`].
+///
+/// A 5 V module drives the data lines to 5 V when it is read. Make sure that the MCU takes that.
+///
+/// ```
+/// use st7920_driver::interface::{OpenDrain, Parallel4, ParallelPins, Polled};
+/// use st7920_driver::St7920;
+/// # use st7920_sim::{Bus, Line::*, Simulator};
+/// # let sim = Simulator::new(Bus::Parallel4);
+/// # let [rs, rw, e] = [Rs, Rw, E].map(|line| sim.pin(line));
+/// # let [d4, d5, d6, d7] = [D4, D5, D6, D7].map(|line| sim.open_drain_pin(line));
+/// # let delay = sim.delay();
+///
+/// let pins = ParallelPins { rs, rw, e, data: OpenDrain((d4, d5, d6, d7)) };
+/// let mut lcd = St7920::new(Polled::new(Parallel4::new(pins, delay)));
+/// lcd.init()?;
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug)]
+pub struct Polled<I> {
+    bus: I,
+}
+
+impl<I> Polled<I> {
+    /// Wraps a [`ReadInterface`].
+    pub const fn new(bus: I) -> Self {
+        Self { bus }
+    }
+
+    /// Gives back the bus.
+    pub fn release(self) -> I {
+        self.bus
+    }
+}
+
+/// The waits before each look at the flag. They grow with the time already spent, so a timeout
+/// takes under 100 looks, and slow pins or a coarse timer barely lengthen it.
+fn backoff() -> impl Iterator<Item = u32> {
+    const TIMEOUT_NS: u32 = 20_000_000;
+    let mut spent_ns = 0;
+    core::iter::from_fn(move || {
+        let wait_ns = spent_ns / 8;
+        (spent_ns < TIMEOUT_NS).then(|| {
+            // A look takes at least a microsecond.
+            spent_ns += wait_ns + 1_000;
+            wait_ns
+        })
+    })
+}
+
+impl<I: ReadInterface> Polled<I> {
+    fn poll(&mut self, pins: PinTiming) -> Result<(), Error<I::Error>> {
+        for wait_ns in backoff() {
+            if !Status(self.bus.read(Register::Instruction, wait_ns, pins)?).is_busy() {
+                return Ok(());
+            }
+        }
+        Err(Error::BusyTimeout)
+    }
+}
+
+impl<I: ReadInterface> Interface for Polled<I> {
+    type Error = I::Error;
+    const FOUR_BIT: bool = I::FOUR_BIT;
+
+    fn write(&mut self, burst: &Burst<'_>) -> Result<(), Error<I::Error>> {
+        if !burst.may_poll {
+            return self.bus.write(burst);
+        }
+        for single in burst.singles() {
+            self.poll(burst.pin_timing())?;
+            self.bus.write(&single)?;
+        }
+        Ok(())
+    }
+
+    fn pause(&mut self, ns: u32) {
+        self.bus.pause(ns);
+    }
+}
+
+impl<I: ReadInterface> ReadInterface for Polled<I> {
+    fn read(
+        &mut self,
+        register: Register,
+        wait_ns: u32,
+        pins: PinTiming,
+    ) -> Result<u8, Error<I::Error>> {
+        if wait_ns > 0 {
+            self.poll(pins)?;
+        }
+        self.bus.read(register, 0, pins)
+    }
+}
+
+#[cfg(feature = "async")]
+impl<I> Polled<I> {
+    async fn poll_async(&mut self, pins: PinTiming) -> Result<(), Error<I::Error>>
+    where
+        I: AsyncReadInterface,
+    {
+        for wait_ns in backoff() {
+            let status = self.bus.read_async(Register::Instruction, wait_ns, pins);
+            if !Status(status.await?).is_busy() {
+                return Ok(());
+            }
+        }
+        Err(Error::BusyTimeout)
+    }
+}
+
+#[cfg(feature = "async")]
+impl<I: AsyncReadInterface> AsyncInterface for Polled<I> {
+    type Error = I::Error;
+    const FOUR_BIT: bool = I::FOUR_BIT;
+
+    async fn write_async(&mut self, burst: &Burst<'_>) -> Result<(), Error<I::Error>> {
+        if !burst.may_poll {
+            return self.bus.write_async(burst).await;
+        }
+        for single in burst.singles() {
+            self.poll_async(burst.pin_timing()).await?;
+            self.bus.write_async(&single).await?;
+        }
+        Ok(())
+    }
+
+    async fn pause_async(&mut self, ns: u32) {
+        self.bus.pause_async(ns).await;
+    }
+}
+
+#[cfg(feature = "async")]
+impl<I: AsyncReadInterface> AsyncReadInterface for Polled<I> {
+    async fn read_async(
+        &mut self,
+        register: Register,
+        wait_ns: u32,
+        pins: PinTiming,
+    ) -> Result<u8, Error<I::Error>> {
+        if wait_ns > 0 {
+            self.poll_async(pins).await?;
+        }
+        self.bus.read_async(register, 0, pins).await
+    }
+}

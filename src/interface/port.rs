@@ -1,0 +1,118 @@
+//! The data lines of a parallel bus.
+
+use embedded_hal::digital::{InputPin, OutputPin};
+
+/// The 8 or 4 data lines of a parallel bus. Bit 0 is DB0, or DB4 on a 4-bit bus.
+///
+/// A tuple of output pins is one, lowest bit first. Implement it to set a whole GPIO port at once.
+pub trait DataPort<const BITS: usize> {
+    /// The error of the pins.
+    type Error;
+
+    /// Drives the lines with the low `BITS` bits of `value`. Only the lines set in `changed` need
+    /// writing; after [`ReadPort::float`], that is all of them.
+    ///
+    /// # Errors
+    ///
+    /// A pin failed.
+    fn drive(&mut self, value: u8, changed: u8) -> Result<(), Self::Error>;
+}
+
+/// Data lines that can also be read, which embedded-hal has no trait for.
+///
+/// [`OpenDrain`] pins are one. Implement it for a port that switches direction:
+///
+/// ```
+/// use st7920_driver::interface::{DataPort, ReadPort};
+/// # struct Gpio;
+/// # impl Gpio {
+/// #     fn set_direction(&mut self, _: u8) {}
+/// #     fn set_output(&mut self, _: u8) {}
+/// #     fn input(&self) -> u8 { 0 }
+/// # }
+///
+/// struct Port(Gpio);
+///
+/// impl DataPort<8> for Port {
+///     type Error = core::convert::Infallible;
+///
+///     fn drive(&mut self, value: u8, _changed: u8) -> Result<(), Self::Error> {
+///         self.0.set_output(value);
+///         self.0.set_direction(0xFF);
+///         Ok(())
+///     }
+/// }
+///
+/// impl ReadPort<8> for Port {
+///     fn float(&mut self) -> Result<(), Self::Error> {
+///         self.0.set_direction(0x00);
+///         Ok(())
+///     }
+///
+///     fn sample(&mut self) -> Result<u8, Self::Error> {
+///         Ok(self.0.input())
+///     }
+/// }
+/// ```
+pub trait ReadPort<const BITS: usize>: DataPort<BITS> {
+    /// Stops driving the lines, until the next [`drive`](DataPort::drive).
+    ///
+    /// # Errors
+    ///
+    /// A pin failed.
+    fn float(&mut self) -> Result<(), Self::Error>;
+
+    /// Reads the lines into the low `BITS` bits. The bus ignores the others.
+    ///
+    /// # Errors
+    ///
+    /// A pin failed.
+    fn sample(&mut self) -> Result<u8, Self::Error>;
+}
+
+/// Declares a tuple of pins to be open-drain, which makes it a [`ReadPort`].
+///
+/// Such a pin lets go of its line when set high. Some HALs let a push-pull output be read too;
+/// that would fight the chip, which is why the bare tuple cannot read.
+#[derive(Debug)]
+pub struct OpenDrain<T>(pub T);
+
+impl<T: DataPort<BITS>, const BITS: usize> DataPort<BITS> for OpenDrain<T> {
+    type Error = T::Error;
+
+    fn drive(&mut self, value: u8, changed: u8) -> Result<(), T::Error> {
+        self.0.drive(value, changed)
+    }
+}
+
+macro_rules! pin_tuple {
+    ($bits:literal: $($pin:ident $bit:tt),+) => {
+        impl<E, $($pin: OutputPin<Error = E>),+> DataPort<$bits> for ($($pin,)+) {
+            type Error = E;
+
+            fn drive(&mut self, value: u8, changed: u8) -> Result<(), E> {
+                $(if changed & (1 << $bit) != 0 {
+                    self.$bit.set_state((value & (1 << $bit) != 0).into())?;
+                })+
+                Ok(())
+            }
+        }
+
+        impl<E, $($pin),+> ReadPort<$bits> for OpenDrain<($($pin,)+)>
+        where
+            $($pin: OutputPin<Error = E> + InputPin,)+
+        {
+            fn float(&mut self) -> Result<(), E> {
+                self.drive(u8::MAX, u8::MAX)
+            }
+
+            fn sample(&mut self) -> Result<u8, E> {
+                let Self(pins) = self;
+                Ok($((u8::from(pins.$bit.is_high()?) << $bit))|+)
+            }
+        }
+    };
+}
+
+pin_tuple!(4: P0 0, P1 1, P2 2, P3 3);
+pin_tuple!(8: P0 0, P1 1, P2 2, P3 3, P4 4, P5 5, P6 6, P7 7);

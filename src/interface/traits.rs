@@ -1,0 +1,153 @@
+//! What the driver asks of a bus.
+
+use super::{Burst, Register};
+use crate::{error::Error, timing::PinTiming};
+
+/// A bus that writes to the chip. The driver works out every byte and every wait.
+///
+/// An 8-bit bus on an I/O expander, whose own slowness keeps the pin times:
+///
+/// ```
+/// use embedded_hal::{delay::DelayNs, i2c::I2c};
+/// use st7920_driver::interface::{Burst, Interface, Register};
+/// use st7920_driver::Error;
+///
+/// struct Expander<I2C, D> {
+///     i2c: I2C,
+///     delay: D,
+/// }
+///
+/// impl<I2C: I2c, D: DelayNs> Interface for Expander<I2C, D> {
+///     type Error = I2C::Error;
+///
+///     fn write(&mut self, burst: &Burst<'_>) -> Result<(), Error<Self::Error>> {
+///         const E: u8 = 0b10;
+///         for byte in burst.bytes() {
+///             self.delay.delay_ns(byte.wait_ns());
+///             let rs = u8::from(byte.register() == Register::Data);
+///             for control in [rs, rs | E, rs] {
+///                 self.i2c.write(0x20, &[byte.value(), control]).map_err(Error::Bus)?;
+///             }
+///         }
+///         Ok(())
+///     }
+///
+///     fn pause(&mut self, ns: u32) {
+///         self.delay.delay_ns(ns);
+///     }
+/// }
+/// ```
+pub trait Interface {
+    /// The error of the hardware underneath.
+    type Error;
+
+    /// Whether each byte goes as two nibbles on DB4 to DB7, the high one first. Such a bus keeps
+    /// [`Burst::nibble_wait_ns`] between them, and the driver brings the chip into 4-bit mode.
+    const FOUR_BIT: bool = false;
+
+    /// Sends the bytes in order, each no sooner than its [`wait_ns`](super::Byte::wait_ns) says.
+    ///
+    /// # Errors
+    ///
+    /// The driver then assumes that any of the bytes may have arrived, but each one whole. A bus
+    /// that stopped inside a byte finishes or discards it at the start of its next call.
+    fn write(&mut self, burst: &Burst<'_>) -> Result<(), Error<Self::Error>>;
+
+    /// Waits for at least `ns`, and leaves the pins alone.
+    fn pause(&mut self, ns: u32);
+}
+
+/// A bus that can also read from the chip.
+pub trait ReadInterface: Interface {
+    /// Waits for at least `wait_ns`, then reads the status or a byte of RAM.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Interface::write`].
+    fn read(
+        &mut self,
+        register: Register,
+        wait_ns: u32,
+        pins: PinTiming,
+    ) -> Result<u8, Error<Self::Error>>;
+}
+
+impl<T: Interface> Interface for &mut T {
+    type Error = T::Error;
+    const FOUR_BIT: bool = T::FOUR_BIT;
+
+    fn write(&mut self, burst: &Burst<'_>) -> Result<(), Error<T::Error>> {
+        T::write(self, burst)
+    }
+
+    fn pause(&mut self, ns: u32) {
+        T::pause(self, ns);
+    }
+}
+
+impl<T: ReadInterface> ReadInterface for &mut T {
+    fn read(
+        &mut self,
+        register: Register,
+        wait_ns: u32,
+        pins: PinTiming,
+    ) -> Result<u8, Error<T::Error>> {
+        T::read(self, register, wait_ns, pins)
+    }
+}
+
+/// The async twin of [`Interface`]. A dropped future counts as an error.
+#[cfg(feature = "async")]
+#[allow(async_fn_in_trait, reason = "as in embedded-hal-async: no Send bound")]
+pub trait AsyncInterface {
+    /// The error of the hardware underneath.
+    type Error;
+
+    /// See [`Interface::FOUR_BIT`].
+    const FOUR_BIT: bool = false;
+
+    /// See [`Interface::write`].
+    async fn write_async(&mut self, burst: &Burst<'_>) -> Result<(), Error<Self::Error>>;
+
+    /// See [`Interface::pause`].
+    async fn pause_async(&mut self, ns: u32);
+}
+
+/// The async twin of [`ReadInterface`].
+#[cfg(feature = "async")]
+#[allow(async_fn_in_trait, reason = "as in embedded-hal-async: no Send bound")]
+pub trait AsyncReadInterface: AsyncInterface {
+    /// See [`ReadInterface::read`].
+    async fn read_async(
+        &mut self,
+        register: Register,
+        wait_ns: u32,
+        pins: PinTiming,
+    ) -> Result<u8, Error<Self::Error>>;
+}
+
+#[cfg(feature = "async")]
+impl<T: AsyncInterface> AsyncInterface for &mut T {
+    type Error = T::Error;
+    const FOUR_BIT: bool = T::FOUR_BIT;
+
+    async fn write_async(&mut self, burst: &Burst<'_>) -> Result<(), Error<T::Error>> {
+        T::write_async(self, burst).await
+    }
+
+    async fn pause_async(&mut self, ns: u32) {
+        T::pause_async(self, ns).await;
+    }
+}
+
+#[cfg(feature = "async")]
+impl<T: AsyncReadInterface> AsyncReadInterface for &mut T {
+    async fn read_async(
+        &mut self,
+        register: Register,
+        wait_ns: u32,
+        pins: PinTiming,
+    ) -> Result<u8, Error<T::Error>> {
+        T::read_async(self, register, wait_ns, pins).await
+    }
+}

@@ -1,0 +1,85 @@
+//! What should be shown. Nothing here does I/O.
+
+mod buffer;
+mod console;
+pub mod memory;
+mod pixels;
+pub mod settings;
+mod text;
+
+pub use self::buffer::{Buffer, Lean, PixelBuffer, Shadowed, TextOnly};
+pub use self::console::Console;
+pub use self::pixels::Fill;
+
+use self::{memory::Memory, settings::Settings};
+use crate::address::{Address, Glyph, Ram};
+use crate::charset::Charset;
+use crate::command::{Command, Cursor};
+use crate::error::InputError;
+use crate::panel::{Panel, Rotation, View};
+
+// In this order the small fields stay within reach of Thumb's short load instructions.
+#[repr(C)]
+pub struct Screen<B: Buffer> {
+    pub settings: Settings,
+    pub view: View,
+    pub charset: Charset,
+    console: console::Position,
+    pub memory: Memory<B>,
+}
+
+impl<B: Buffer> Screen<B> {
+    pub const HAS_PIXELS: bool = B::ROWS > memory::FIRST_PIXEL_ROW;
+
+    pub const fn new() -> Self {
+        Self {
+            settings: Settings::new(Self::HAS_PIXELS),
+            view: View::new(Panel::Size128x64, Rotation::Deg0),
+            charset: Charset::NARROW,
+            console: console::Position::START,
+            memory: Memory::BLANK,
+        }
+    }
+
+    /// Reverse video stays, as a part of the picture.
+    pub fn restore_settings(&mut self) {
+        self.settings = Settings {
+            reverse: self.settings.reverse,
+            ..Settings::new(Self::HAS_PIXELS)
+        };
+    }
+
+    pub fn apply(&mut self, command: Command) -> Result<(), InputError> {
+        self.settings.apply(command)?;
+        if command == Command::Clear {
+            self.clear_text();
+        }
+        Ok(())
+    }
+
+    pub fn set_cursor(&mut self, column: u8, row: u8, cursor: Cursor) -> Result<(), InputError> {
+        self.settings.point_at(self.cell(column, row)?);
+        self.settings.cursor = cursor;
+        Ok(())
+    }
+
+    /// Stores words as the chip would, from `at` on.
+    pub fn store(&mut self, mut at: Address, words: &[u16]) {
+        for &word in words {
+            self.memory.set(at, word);
+            at = at.offset(1);
+        }
+    }
+
+    pub fn define_glyph(&mut self, glyph: Glyph, pixel_rows: &[u16; 16]) {
+        self.store(Address::row_start(Ram::Glyphs, glyph as u8), pixel_rows);
+    }
+
+    pub fn set_icon(&mut self, segment: u8, on: bool) -> Result<(), InputError> {
+        let at = Address::iram(segment / 16).map_err(|_| InputError::NoSuchIcon(segment))?;
+        let fill = if on { Fill::ON } else { Fill::OFF };
+        let mask = 0x8000 >> (segment % 16);
+        self.memory.update(at, |word| fill.apply(word, mask));
+        Ok(())
+    }
+}

@@ -1,0 +1,144 @@
+//! The framebuffer.
+
+use core::ops::Range;
+
+use embedded_graphics_core::{pixelcolor::BinaryColor, prelude::*, primitives::Rectangle};
+
+use super::{PixelBuffer, Screen};
+use crate::address::{Address, Ram};
+use crate::panel::{View, locate_pixel};
+
+/// What to do to the pixels under a mask.
+#[derive(Clone, Copy, Debug)]
+pub struct Fill {
+    set: u16,
+    flip: u16,
+}
+
+impl Fill {
+    pub const ON: Self = Self { set: !0, flip: 0 };
+    pub const OFF: Self = Self { set: !0, flip: !0 };
+    pub const INVERT: Self = Self { set: 0, flip: !0 };
+
+    #[inline]
+    pub const fn apply(self, word: u16, mask: u16) -> u16 {
+        (word | mask & self.set) ^ mask & self.flip
+    }
+}
+
+impl From<BinaryColor> for Fill {
+    #[inline]
+    fn from(color: BinaryColor) -> Self {
+        if color.is_on() { Self::ON } else { Self::OFF }
+    }
+}
+
+impl<B: PixelBuffer> Screen<B> {
+    pub fn pixel(&self, point: Point) -> Option<BinaryColor> {
+        let (at, mask) = locate(self.view, point)?;
+        Some(BinaryColor::from(self.memory.get(at) & mask != 0))
+    }
+
+    #[inline]
+    pub fn draw(&mut self, pixels: impl Iterator<Item = Pixel<BinaryColor>>) {
+        let view = self.view;
+        pixels.for_each(|Pixel(point, color)| {
+            if let Some((at, mask)) = locate(view, point) {
+                self.paint(at, mask, color);
+            }
+        });
+    }
+
+    /// Draws `area` row by row, and skips the colours that fall off the screen.
+    pub fn draw_area(&mut self, area: &Rectangle, mut colors: impl Iterator<Item = BinaryColor>) {
+        let view = self.view;
+        let Some((columns, rows)) = clip(view, area) else {
+            return;
+        };
+        let width = u64::from(area.size.width);
+        let mut hidden = u64::from(area.top_left.y.abs_diff(rows.start.into())) * width
+            + u64::from(area.top_left.x.abs_diff(columns.start.into()));
+        for y in rows {
+            skip(&mut colors, hidden);
+            for (x, color) in columns.clone().zip(&mut colors) {
+                let (at, mask) = locate_inside(view, x as u8, y as u8);
+                self.paint(at, mask, color);
+            }
+            hidden = width - columns.len() as u64;
+        }
+    }
+
+    #[inline(always)]
+    fn paint(&mut self, at: Address, mask: u16, color: BinaryColor) {
+        self.memory.update(at, |word| match color {
+            BinaryColor::On => word | mask,
+            BinaryColor::Off => word & !mask,
+        });
+    }
+
+    /// Works a word at a time.
+    pub fn fill(&mut self, area: &Rectangle, fill: Fill) {
+        let Some((columns, rows)) = clip(self.view, area) else {
+            return;
+        };
+        let (x0, y0) = self.view.to_glass(columns.start as u8, rows.start as u8);
+        let (x1, y1) = (self.view).to_glass((columns.end - 1) as u8, (rows.end - 1) as u8);
+        let (left, right) = (x0.min(x1), x0.max(x1));
+        let rows = y0.min(y1)..y0.max(y1) + 1;
+        let mut mask = u16::MAX >> (left % 16);
+        for word in left / 16..right / 16 + 1 {
+            if word == right / 16 {
+                mask &= u16::MAX << (15 - right % 16);
+            }
+            for y in rows.clone() {
+                let at = word_at(word * 16, y);
+                self.memory.update(at, |word| fill.apply(word, mask));
+            }
+            mask = u16::MAX;
+        }
+    }
+}
+
+/// The word and the bit that hold a point of the view.
+#[inline(always)]
+fn locate(view: View, point: Point) -> Option<(Address, u16)> {
+    // As an unsigned number, a negative coordinate is too large.
+    let inside = (point.x as u32) < view.width.into() && (point.y as u32) < view.height.into();
+    inside.then(|| locate_inside(view, point.x as u8, point.y as u8))
+}
+
+#[inline(always)]
+fn locate_inside(view: View, x: u8, y: u8) -> (Address, u16) {
+    let (x, y) = view.to_glass(x, y);
+    (word_at(x, y), 0x8000 >> (x % 16))
+}
+
+#[inline(always)]
+fn word_at(x: u8, y: u8) -> Address {
+    let (row, word) = locate_pixel(x, y);
+    let ram = Ram::Pixels;
+    Address { ram, row, word }
+}
+
+/// The columns and rows of `area` that are in the view, unless there are none.
+fn clip(view: View, area: &Rectangle) -> Option<(Range<u16>, Range<u16>)> {
+    let columns = clip_span(area.top_left.x, area.size.width, view.width);
+    let rows = clip_span(area.top_left.y, area.size.height, view.height);
+    (!columns.is_empty() && !rows.is_empty()).then_some((columns, rows))
+}
+
+fn clip_span(start: i32, len: u32, limit: u16) -> Range<u16> {
+    let clamp = |position: i32| position.max(0).min(limit.into()) as u16;
+    clamp(start)..clamp(start.saturating_add_unsigned(len))
+}
+
+/// Uses `nth`, which takes no time on slices and on endless colours.
+fn skip(items: &mut impl Iterator, mut count: u64) {
+    while count > 0 {
+        let step = usize::try_from(count).unwrap_or(usize::MAX);
+        if items.nth(step - 1).is_none() {
+            return;
+        }
+        count -= step as u64;
+    }
+}
