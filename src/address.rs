@@ -7,14 +7,73 @@ use crate::error::InputError;
 /// The words in a row of any RAM.
 pub(crate) const ROW_WORDS: u8 = 16;
 
-/// DDRAM, CGRAM, IRAM and GDRAM.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub(crate) enum Ram {
-    Text,
-    Glyphs,
-    Icons,
-    Pixels,
+    Cgram,
+    Ddram,
+    Iram,
+    Gdram,
+}
+
+/// A row of any RAM. All are numbered in one list, so that one diff serves them all.
+///
+/// The rows that the driver keeps come first, and among them those of each instruction set are
+/// together. Glyphs come before the text that shows them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Row(pub u8);
+
+impl Row {
+    pub const GLYPHS: Self = Self(0);
+    pub const TEXT: Self = Self(4);
+    pub const ICONS: Self = Self(6);
+    pub const PIXELS: Self = Self(7);
+    /// From here on, only scrolling shows the rows.
+    pub const HIDDEN_PIXELS: Self = Self::PIXELS.plus(32);
+    pub const HIDDEN_TEXT: Self = Self::PIXELS.plus(64);
+    pub const LAST: Self = Self::HIDDEN_TEXT.plus(1);
+
+    #[inline]
+    pub const fn new(ram: Ram, number: u8) -> Self {
+        match (ram, number) {
+            (Ram::Cgram, _) => Self::GLYPHS.plus(number),
+            (Ram::Ddram, ..2) => Self::TEXT.plus(number),
+            (Ram::Ddram, _) => Self::HIDDEN_TEXT.plus(number - 2),
+            (Ram::Iram, _) => Self::ICONS,
+            (Ram::Gdram, _) => Self::PIXELS.plus(number),
+        }
+    }
+
+    pub const fn plus(self, rows: u8) -> Self {
+        Self(self.0 + rows)
+    }
+
+    #[inline]
+    pub const fn ram(self) -> Ram {
+        match self.0 {
+            row if row < Self::TEXT.0 => Ram::Cgram,
+            row if row == Self::ICONS.0 => Ram::Iram,
+            row if row >= Self::PIXELS.0 && row < Self::HIDDEN_TEXT.0 => Ram::Gdram,
+            _ => Ram::Ddram,
+        }
+    }
+
+    /// Its number within its own RAM.
+    #[inline]
+    pub const fn number(self) -> u8 {
+        self.0
+            - match self.ram() {
+                Ram::Cgram => Self::GLYPHS.0,
+                Ram::Ddram if self.0 >= Self::HIDDEN_TEXT.0 => Self::HIDDEN_TEXT.0 - 2,
+                Ram::Ddram => Self::TEXT.0,
+                Ram::Iram => Self::ICONS.0,
+                Ram::Gdram => Self::PIXELS.0,
+            }
+    }
+
+    pub const fn at(self, word: u8) -> Address {
+        Address { row: self, word }
+    }
 }
 
 /// A 16-bit word in one of the chip's RAMs. It is always in range.
@@ -25,17 +84,15 @@ pub(crate) enum Ram {
 /// assert!(Address::gdram(63, 15).is_ok());
 /// assert!(Address::gdram(64, 0).is_err());
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Address {
-    pub(crate) ram: Ram,
-    pub(crate) row: u8,
+    pub(crate) row: Row,
     pub(crate) word: u8,
 }
 
 impl Address {
     /// The first text cell.
-    pub(crate) const HOME: Self = Self::row_start(Ram::Text, 0);
+    pub(crate) const HOME: Self = Row::TEXT.at(0);
 
     /// A word of text: one wide character or two narrow ones.
     ///
@@ -46,7 +103,7 @@ impl Address {
     ///
     /// `row` is above 3 or `word` above 15.
     pub const fn ddram(row: u8, word: u8) -> Result<Self, InputError> {
-        Self::checked(Ram::Text, row, word, row < 4)
+        Self::checked(Ram::Ddram, row, word, row < 4)
     }
 
     /// One pixel row of a user-defined glyph, counted from the top. Bit 15 is the leftmost pixel.
@@ -55,7 +112,7 @@ impl Address {
     ///
     /// `pixel_row` is above 15.
     pub const fn cgram(glyph: Glyph, pixel_row: u8) -> Result<Self, InputError> {
-        Self::checked(Ram::Glyphs, glyph as u8, pixel_row, true)
+        Self::checked(Ram::Cgram, glyph as u8, pixel_row, true)
     }
 
     /// Sixteen icon segments. Bit 15 of word 0 is segment 0.
@@ -64,7 +121,7 @@ impl Address {
     ///
     /// `word` is above 14.
     pub const fn iram(word: u8) -> Result<Self, InputError> {
-        Self::checked(Ram::Icons, 0, word, word < 15)
+        Self::checked(Ram::Iram, 0, word, word < 15)
     }
 
     /// Sixteen pixels. Bit 15 is the leftmost.
@@ -75,51 +132,60 @@ impl Address {
     ///
     /// `row` is above 63 or `word` above 15.
     pub const fn gdram(row: u8, word: u8) -> Result<Self, InputError> {
-        Self::checked(Ram::Pixels, row, word, row < 64)
+        Self::checked(Ram::Gdram, row, word, row < 64)
     }
 
     const fn checked(ram: Ram, row: u8, word: u8, exists: bool) -> Result<Self, InputError> {
         if exists && word < ROW_WORDS {
-            Ok(Self { ram, row, word })
+            Ok(Row::new(ram, row).at(word))
         } else {
             Err(InputError::AddressOutOfRange { row, word })
         }
     }
 
-    pub(crate) const fn row_start(ram: Ram, row: u8) -> Self {
-        Self { ram, row, word: 0 }
+    pub(crate) const fn ram(self) -> Ram {
+        self.row.ram()
     }
 
     /// The address counter's value, in any RAM but GDRAM.
     pub(crate) const fn counter(self) -> u8 {
-        self.row << 4 | self.word
+        self.row.number() << 4 | self.word
     }
 
     /// Where the address counter stands `words` further on.
     pub(crate) const fn offset(self, words: i8) -> Self {
         let counter = self.counter().wrapping_add_signed(words);
-        let row = match self.ram {
-            Ram::Text | Ram::Glyphs => counter / ROW_WORDS % 4,
-            Ram::Icons | Ram::Pixels => self.row,
+        let row = match self.ram() {
+            Ram::Ddram | Ram::Cgram => Row::new(self.ram(), counter / ROW_WORDS % 4),
+            Ram::Iram | Ram::Gdram => self.row,
         };
-        Self {
-            ram: self.ram,
-            row,
-            word: counter % ROW_WORDS,
-        }
+        row.at(counter % ROW_WORDS)
     }
 
     /// Checks that a transfer of `words` from here stays in the RAM and meets no word twice.
     pub(crate) fn check_room(self, words: usize) -> Result<(), InputError> {
-        let room = usize::from(match self.ram {
-            Ram::Text | Ram::Glyphs => 4 * ROW_WORDS - self.counter(),
-            Ram::Icons => 15 - self.word,
-            Ram::Pixels => ROW_WORDS,
+        let room = usize::from(match self.ram() {
+            Ram::Ddram | Ram::Cgram => 4 * ROW_WORDS - self.counter(),
+            Ram::Iram => 15 - self.word,
+            Ram::Gdram => ROW_WORDS,
         });
         if words > room {
             return Err(InputError::TooManyWords { words, room });
         }
         Ok(())
+    }
+}
+
+impl fmt::Debug for Address {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?}({}, {})", self.ram(), self.row.number(), self.word)
+    }
+}
+
+#[cfg(feature = "defmt")]
+impl defmt::Format for Address {
+    fn format(&self, f: defmt::Formatter<'_>) {
+        defmt::write!(f, "{}({}, {})", self.ram(), self.row.number(), self.word);
     }
 }
 

@@ -131,7 +131,7 @@ impl Status {
 
 /// The bytes of the instructions, in the order of the datasheet's table.
 pub(crate) mod opcode {
-    use super::{Address, Cursor, Direction};
+    use super::{Address, Direction};
     use crate::address::Ram;
 
     // The basic set.
@@ -139,14 +139,16 @@ pub(crate) mod opcode {
     pub const CLEAR: u8 = 0x01;
     pub const HOME: u8 = 0x02;
     pub const LEFT_TO_RIGHT: u8 = entry_mode(Direction::Right, false);
+    pub const ENTRY_SHIFTS: u8 = 0x01;
 
     pub const fn entry_mode(direction: Direction, shift_display: bool) -> u8 {
         0x04 | (direction as u8) << 1 | shift_display as u8
     }
 
-    pub const fn display(on: bool, cursor: Cursor) -> u8 {
-        0x08 | (on as u8) << 2 | cursor as u8
-    }
+    pub const DISPLAY_OFF: u8 = 0x08;
+    pub const DISPLAY_ON: u8 = 0x04;
+    /// They hold a [`Cursor`](super::Cursor).
+    pub const CURSOR_BITS: u8 = 0x03;
 
     pub const fn move_cursor(direction: Direction) -> u8 {
         0x10 | (direction as u8) << 2
@@ -158,16 +160,18 @@ pub(crate) mod opcode {
 
     // Both sets.
 
-    pub const fn function_set(four_bit: bool, extended: bool, graphics: bool) -> u8 {
-        0x20 | (!four_bit as u8) << 4 | (extended as u8) << 2 | (graphics as u8) << 1
-    }
+    /// With DL clear, as on a 4-bit bus.
+    pub const FUNCTION_SET: u8 = 0x20;
+    pub const EIGHT_BIT: u8 = 0x10;
+    pub const EXTENDED: u8 = 0x04;
+    pub const GRAPHICS: u8 = 0x02;
 
     /// The only byte of an address, or the second of the two that GDRAM takes.
     pub const fn address(at: Address) -> u8 {
-        match at.ram {
-            Ram::Text => 0x80 | at.counter(),
-            Ram::Glyphs | Ram::Icons => 0x40 | at.counter(),
-            Ram::Pixels => 0x80 | at.word,
+        match at.ram() {
+            Ram::Ddram => 0x80 | at.counter(),
+            Ram::Cgram | Ram::Iram => 0x40 | at.counter(),
+            Ram::Gdram => 0x80 | at.word,
         }
     }
 
@@ -177,13 +181,16 @@ pub(crate) mod opcode {
     pub const SELECT_RAM: u8 = 0x02;
     pub const SELECT_SCROLL: u8 = 0x03;
 
+    pub const fn graphics(on: bool) -> u8 {
+        FUNCTION_SET | EXTENDED | if on { GRAPHICS } else { 0 }
+    }
+
     pub const fn toggle_reverse(line: u8) -> u8 {
         0x04 | line
     }
 
-    pub const fn power(asleep: bool) -> u8 {
-        0x08 | (!asleep as u8) << 2
-    }
+    pub const SLEEP: u8 = 0x08;
+    pub const WAKE: u8 = 0x0C;
 
     pub const fn scroll(rows: u8) -> u8 {
         0x40 | rows

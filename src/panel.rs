@@ -1,6 +1,6 @@
 //! Where a pixel or a text cell lives in the chip's RAM.
 
-use crate::address::{Address, Ram};
+use crate::address::{Address, Row};
 
 /// The size of the glass, in pixels.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -110,18 +110,14 @@ impl View {
     }
 }
 
-/// The GDRAM row and word that hold pixel `(x, y)` of the glass.
-#[inline]
-pub(crate) const fn locate_pixel(x: u8, y: u8) -> (u8, u8) {
+/// The GDRAM word that holds pixel `(x, y)` of the glass.
+#[inline(always)]
+pub(crate) const fn locate_pixel(x: u8, y: u8) -> Address {
     // The controller is 256×32; a 128×64 module shows its right half underneath.
-    (y % 32, (x / 16) | ((y & 32) / 4))
+    Row::PIXELS.plus(y % 32).at((x / 16) | ((y & 32) / 4))
 }
 
 /// The DDRAM word that holds a text cell, by the same fold.
 pub(crate) const fn locate_cell(column: u8, row: u8) -> Address {
-    Address {
-        ram: Ram::Text,
-        row: row % 2,
-        word: column / 2 + row / 2 * 8,
-    }
+    Row::TEXT.plus(row % 2).at(column / 2 + row / 2 * 8)
 }

@@ -80,16 +80,14 @@ impl Timing {
     }
 
     /// What a chip at work on a byte of this kind needs before the next burst.
-    pub(crate) fn after(&self, last: Work) -> u16 {
-        // The start-up sequence asks for over 100 µs on top of a byte's own time.
-        const MARGIN_US: u16 = 101;
+    pub(crate) fn after_us(&self, last: Work) -> u32 {
+        let (change, instruction) = (self.change_us.into(), self.instruction_us.into());
         match last {
-            Work::Ram => self.change_us,
-            Work::Instruction => self.instruction_us,
-            Work::Doubtful => {
-                (self.run_us.max(self.change_us).max(self.instruction_us)).saturating_add(MARGIN_US)
-            }
-            Work::Clear => self.clear_us,
+            Work::Ram => change,
+            Work::Instruction => instruction,
+            // The start-up sequence asks for over 100 µs.
+            Work::Doubtful => change + instruction + 100,
+            Work::Clear => self.clear_us.into(),
         }
     }
 }

@@ -9,7 +9,7 @@ use crate::address::Address;
 use crate::command::{Command, Status};
 use crate::error::Error;
 use crate::interface::{AsyncInterface, AsyncReadInterface, Register};
-use crate::planner::{Execute, Flush, Job, Seek, Settle, Values, WriteData, WriteRam};
+use crate::planner::{Execute, Flush, Job, Seek, Settle, Slice, Values, WriteData, WriteRam};
 use crate::screen::Buffer;
 use crate::timing::{POWER_UP_NS, RESET_PULSE_NS};
 
@@ -51,12 +51,12 @@ impl<I: AsyncInterface, B: Buffer> St7920<I, B> {
     /// # }).unwrap();
     /// ```
     pub async fn flush_async(&mut self) -> Result<(), Error<I::Error>> {
-        self.flush_some_async(usize::MAX).await.map(drop)
+        self.run_async(&mut Flush::new(&self.planner)).await
     }
 
     /// The async twin of [`flush_some`](Self::flush_some).
     pub async fn flush_some_async(&mut self, max_bytes: usize) -> Result<usize, Error<I::Error>> {
-        let mut job = Flush::new(&self.planner, max_bytes);
+        let mut job = Slice::new(&self.planner, max_bytes);
         self.run_async(&mut job).await?;
         Ok(job.sent)
     }
@@ -95,9 +95,9 @@ impl<I: AsyncInterface, B: Buffer> St7920<I, B> {
             planner.power_up(screen);
         }
         let mut values = Values::new();
-        while let Some((burst, taken)) = planner.take(job, screen, I::FOUR_BIT, &mut values) {
+        while let Some((burst, receipt)) = planner.take(job, screen, I::FOUR_BIT, &mut values) {
             self.bus.write_async(&burst).await?;
-            planner.confirm(taken, screen);
+            planner.confirm(receipt, screen);
         }
         Ok(())
     }

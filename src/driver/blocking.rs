@@ -7,7 +7,7 @@ use crate::address::Address;
 use crate::command::{Command, Status};
 use crate::error::Error;
 use crate::interface::{Interface, ReadInterface, Register};
-use crate::planner::{Execute, Flush, Job, Seek, Settle, Values, WriteData, WriteRam};
+use crate::planner::{Execute, Flush, Job, Seek, Settle, Slice, Values, WriteData, WriteRam};
 use crate::screen::Buffer;
 use crate::timing::{POWER_UP_NS, RESET_PULSE_NS};
 
@@ -53,7 +53,7 @@ impl<I: Interface, B: Buffer> St7920<I, B> {
     ///
     /// The bus failed.
     pub fn flush(&mut self) -> Result<(), Error<I::Error>> {
-        self.flush_some(usize::MAX).map(drop)
+        self.run(&mut Flush::new(&self.planner))
     }
 
     /// Sends at most `max_bytes` of what differs, or up to 8 if that is more. Returns the number of
@@ -76,7 +76,7 @@ impl<I: Interface, B: Buffer> St7920<I, B> {
     ///
     /// The bus failed.
     pub fn flush_some(&mut self, max_bytes: usize) -> Result<usize, Error<I::Error>> {
-        let mut job = Flush::new(&self.planner, max_bytes);
+        let mut job = Slice::new(&self.planner, max_bytes);
         self.run(&mut job)?;
         Ok(job.sent)
     }
@@ -164,9 +164,9 @@ impl<I: Interface, B: Buffer> St7920<I, B> {
             planner.power_up(screen);
         }
         let mut values = Values::new();
-        while let Some((burst, taken)) = planner.take(job, screen, I::FOUR_BIT, &mut values) {
+        while let Some((burst, receipt)) = planner.take(job, screen, I::FOUR_BIT, &mut values) {
             self.bus.write(&burst)?;
-            planner.confirm(taken, screen);
+            planner.confirm(receipt, screen);
         }
         Ok(())
     }

@@ -147,6 +147,6 @@ impl<I, B: Buffer> St7920<I, B> {
 
     /// Hides the cursor.
     pub fn hide_cursor(&mut self) {
-        self.screen.settings.cursor = Cursor::Hidden;
+        self.screen.settings.set_cursor(Cursor::Hidden);
     }
 }

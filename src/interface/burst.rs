@@ -1,7 +1,5 @@
 //! A few bytes for the chip, with their waits.
 
-use core::cmp::Ordering;
-
 use crate::timing::{PinTiming, Timing};
 
 /// A GDRAM address and a whole row.
@@ -23,8 +21,8 @@ pub struct Burst<'a> {
     pub(crate) values: &'a [u8],
     /// How many of the values, from the first, are instructions.
     pub(crate) instructions: u8,
-    pub(crate) first_wait_us: u16,
-    pub(crate) nibble_wait_us: u16,
+    pub(crate) first_wait_us: u32,
+    pub(crate) nibble_wait_us: u32,
     /// Whether the busy flag can be trusted in place of the waits.
     pub(crate) may_poll: bool,
     pub(crate) timing: &'a Timing,
@@ -47,16 +45,20 @@ impl Burst<'_> {
     /// It is 0, except while the chip may be out of step and take a nibble for a whole byte.
     #[must_use]
     pub const fn nibble_wait_ns(&self) -> u32 {
-        self.nibble_wait_us as u32 * 1_000
+        self.nibble_wait_us * 1_000
     }
 
     pub(super) fn get(&self, index: usize) -> Option<Byte> {
-        let (register, wait_us) = match index.cmp(&self.instructions.into()) {
-            Ordering::Less if index == 0 => (Register::Instruction, self.first_wait_us),
-            Ordering::Less => (Register::Instruction, self.timing.run_us),
-            Ordering::Equal if index == 0 => (Register::Data, self.first_wait_us),
-            Ordering::Equal => (Register::Data, self.timing.change_us),
-            Ordering::Greater => (Register::Data, self.timing.run_us),
+        let instructions = usize::from(self.instructions);
+        let register = if index < instructions {
+            Register::Instruction
+        } else {
+            Register::Data
+        };
+        let wait_us = match index {
+            0 => self.first_wait_us,
+            _ if index == instructions => self.timing.change_us.into(),
+            _ => self.timing.run_us.into(),
         };
         Some(Byte {
             register,
@@ -82,7 +84,7 @@ impl Burst<'_> {
 pub struct Byte {
     register: Register,
     value: u8,
-    wait_us: u16,
+    wait_us: u32,
 }
 
 impl Byte {
@@ -102,7 +104,7 @@ impl Byte {
     /// end. Its time on the wire counts toward that.
     #[must_use]
     pub const fn wait_ns(self) -> u32 {
-        self.wait_us as u32 * 1_000
+        self.wait_us * 1_000
     }
 
     /// The byte on a serial bus: `11111 RW RS 0`, then each nibble with four zeros after it.

@@ -2,14 +2,12 @@
 
 use core::ops::ControlFlow::Break;
 
-use super::registers::{SHIFT_KNOWN, Slot, UNKNOWN};
-use super::settle::{display_byte, entry_byte};
-use super::step::{DONE, Plan, Source, Step};
-use super::{ANY_ROOM, Job, Planner};
-use crate::address::{Address, Ram};
+use super::step::{DONE, Plan, Step};
+use super::{Job, Planner};
+use crate::address::{Address, Ram, Row};
 use crate::command::{Command, opcode};
 use crate::error::InputError;
-use crate::screen::memory::text_rows;
+use crate::screen::registers::{NONE, Slot, UNSHIFTED};
 use crate::screen::settings::Settings;
 use crate::screen::{Buffer, Screen};
 
@@ -30,63 +28,65 @@ impl Execute {
         screen: &mut Screen<B>,
         command: Command,
     ) -> Result<Self, InputError> {
-        let origin = screen.settings.cell;
+        let before = screen.settings;
         screen.apply(command)?;
-        let wanted = &screen.settings;
-        if wanted.scroll != 0 {
-            planner.unkept.put_in_use::<B>(Ram::Text);
+        let wanted = &screen.settings.wanted;
+
+        // Any instruction ends standby. This makes sure that there is one.
+        if before.wanted[Slot::Standby] != NONE && command != Command::Standby {
+            planner.shown[Slot::Power] = NONE;
         }
-        // With no pixels kept, all of GDRAM is noise until graphics first come on.
+        let scrolled = wanted[Slot::Scroll] != opcode::scroll(0);
+        if scrolled {
+            planner.unkept.put_in_use::<B>(Ram::Ddram);
+        }
         let shows_unkept_pixels = match Screen::<B>::HAS_PIXELS {
-            true => wanted.scroll != 0,
-            false => wanted.graphics,
+            true => scrolled,
+            false => wanted[Slot::Graphics] == opcode::graphics(true),
         };
         if shows_unkept_pixels {
-            planner.unkept.put_in_use::<B>(Ram::Pixels);
+            planner.unkept.put_in_use::<B>(Ram::Gdram);
         }
         Ok(Self {
             command,
-            origin,
+            origin: before.cell,
             sent: false,
         })
     }
 
     /// The steps up to the command's own instruction, which sets `sent`.
-    fn send(&mut self, planner: &Planner, wanted: &Settings) -> Plan {
-        let same = |slot, byte| (slot, byte, byte);
+    fn send(&mut self, planner: &Planner, settings: &Settings) -> Plan {
+        let wanted = |slot| (slot, settings.wanted[slot], settings.wanted[slot]);
+        let cell = opcode::address(settings.cell);
         let (slot, byte, value) = match self.command {
-            Command::Clear => same(Slot::Clear, opcode::CLEAR),
-            Command::Home => (Slot::Shift, opcode::HOME, SHIFT_KNOWN),
-            Command::EntryMode { .. } => same(Slot::Entry, entry_byte(wanted)),
-            Command::Display(_) | Command::Cursor(_) => same(Slot::Display, display_byte(wanted)),
+            Command::Clear => (Slot::Clear, opcode::CLEAR, NONE),
+            Command::Home => (Slot::Shift, opcode::HOME, UNSHIFTED),
+            Command::EntryMode { .. } => wanted(Slot::Entry),
+            Command::Display(_) | Command::Cursor(_) => wanted(Slot::Display),
             Command::MoveCursor(direction) => {
-                planner.need(Slot::Cell, opcode::address(self.origin))?;
+                let origin = opcode::address(self.origin);
+                planner.need(Slot::Cell, origin)?;
                 // The datasheet does not say where the counter goes past either end of DDRAM.
-                let wrapped = self.origin.counter().abs_diff(wanted.cell.counter()) > 1;
-                let after = if wrapped {
-                    UNKNOWN
+                let after = if origin.abs_diff(cell) == 1 {
+                    cell
                 } else {
-                    opcode::address(wanted.cell)
+                    NONE
                 };
                 (Slot::Cell, opcode::move_cursor(direction), after)
             }
-            Command::SetAddress(at) => match at.ram {
-                Ram::Text => same(Slot::Cell, opcode::address(at)),
-                Ram::Glyphs | Ram::Icons => {
-                    planner.need_addressing(at.ram)?;
+            Command::SetAddress(at) => match at.ram() {
+                Ram::Ddram => (Slot::Cell, cell, cell),
+                Ram::Cgram | Ram::Iram => {
+                    planner.need_addressing(at.row)?;
                     self.sent = true;
-                    let (words, source) = (0, Source::Job);
-                    return Break(Step::Run { at, words, source });
+                    return Break(Step::Run { at, words: 0 });
                 }
-                Ram::Pixels => return DONE,
+                Ram::Gdram => return DONE,
             },
-            Command::Sleep | Command::Wake => same(Slot::Power, opcode::power(wanted.asleep)),
-            Command::Scroll(rows) => {
-                planner.need(Slot::Select, opcode::SELECT_SCROLL)?;
-                same(Slot::Scroll, opcode::scroll(rows))
-            }
-            Command::Graphics(on) => same(Slot::Graphics, planner.graphics_byte(on)),
-            // Sending these twice would change their effect, so they go only if they differ.
+            Command::Sleep | Command::Wake => wanted(Slot::Power),
+            Command::Scroll(_) => wanted(Slot::Scroll),
+            Command::Graphics(_) => wanted(Slot::Graphics),
+            // These go with the other settings, because they depend on what is shown.
             Command::ShiftDisplay(_) | Command::Reverse { .. } | Command::Standby => return DONE,
         };
         let plan = planner.send(slot, byte, value);
@@ -100,29 +100,30 @@ impl<B: Buffer> Job<B> for Execute {
         planner.need_started(screen)?;
         let clears = self.command == Command::Clear;
         if !self.sent {
-            planner.need_blanked(ANY_ROOM)?;
+            planner.need_blanked()?;
             let plan = self.send(planner, &screen.settings);
             if self.sent && clears {
-                planner.expect_clear(screen);
+                take_clear(planner, screen);
             }
             plan?;
         } else if clears {
-            text_rows().for_each(|row| screen.memory.mark_shown(row, u16::MAX));
+            screen.memory.confirm(Row::TEXT, u16::MAX);
+            screen.memory.confirm(Row::TEXT.plus(1), u16::MAX);
         }
-        planner.need_settings(&screen.settings, ANY_ROOM)
+        planner.need_settings(&screen.settings.wanted)
     }
 }
 
-impl Planner {
-    /// Forgets what a Clear that is about to be sent may change.
-    fn expect_clear<B: Buffer>(&mut self, screen: &mut Screen<B>) {
-        text_rows().for_each(|row| screen.memory.mark_stale(row, u16::MAX));
-        if self.shown[Slot::Entry] != opcode::LEFT_TO_RIGHT {
-            self.shown[Slot::Entry] = UNKNOWN;
-        }
-        // The datasheet does not say whether Clear undoes the display shift.
-        if self.shown[Slot::Shift] != SHIFT_KNOWN {
-            self.shown[Slot::Shift] = UNKNOWN;
-        }
+/// Forgets what a Clear that is about to be sent may change.
+fn take_clear<B: Buffer>(planner: &mut Planner, screen: &mut Screen<B>) {
+    for word in 0..32 {
+        screen.memory.take(Address::HOME.offset(word));
+    }
+    if planner.shown[Slot::Entry] != opcode::LEFT_TO_RIGHT {
+        planner.shown[Slot::Entry] = NONE;
+    }
+    // The datasheet does not say whether Clear undoes the display shift.
+    if planner.shown[Slot::Shift] != UNSHIFTED {
+        planner.shown[Slot::Shift] = NONE;
     }
 }

@@ -2,35 +2,32 @@
 
 use core::ops::ControlFlow::Break;
 
-use super::registers::{SHIFT_KNOWN, Slot, UNKNOWN};
-use super::settle::entry_byte;
-use super::step::{Plan, Source, Step};
-use super::{ANY_ROOM, Job, Planner};
+use super::step::{DONE, Plan, Step};
+use super::{Job, Planner};
 use crate::address::{Address, ROW_WORDS, Ram};
 use crate::command::{Direction, opcode};
 use crate::error::InputError;
 use crate::screen::memory::Memory;
-use crate::screen::settings::shifted;
+use crate::screen::registers::{NONE, Slot, shifted};
 use crate::screen::{Buffer, Screen};
 
 /// Words on their way to the chip, a run for each row that they touch.
 #[derive(Debug)]
-struct Words<'a> {
+struct Outbox<'a> {
+    /// The run that was planned last.
+    in_flight: &'a [u16],
     rest: &'a [u16],
-    /// How many of them are in the run that was planned last.
-    in_flight: u8,
 }
 
-impl<'a> Words<'a> {
+impl<'a> Outbox<'a> {
     fn new(rest: &'a [u16]) -> Self {
-        Self { rest, in_flight: 0 }
+        let in_flight = &[];
+        Self { in_flight, rest }
     }
 
-    /// Drops the words of the run that has just been sent, and returns their number.
+    /// Drops the run that has just been sent, and returns its length.
     fn land(&mut self) -> i8 {
-        let words = core::mem::take(&mut self.in_flight);
-        self.rest = self.rest.get(words.into()..).unwrap_or_default();
-        words as i8
+        core::mem::take(&mut self.in_flight).len() as i8
     }
 
     /// The steps up to the next run, which ends at the edge of its row at the latest.
@@ -38,25 +35,22 @@ impl<'a> Words<'a> {
         &mut self,
         planner: &mut Planner,
         at: Address,
-        (direction, entry): (Direction, u8),
-        source: Source,
+        (direction, shifts): (Direction, bool),
     ) -> Plan {
-        if !Memory::<B>::keeps(at) {
-            planner.unkept.put_in_use::<B>(at.ram);
+        if !Memory::<B>::keeps(at.row) {
+            planner.unkept.put_in_use::<B>(at.ram());
         }
-        planner.need_blanked(ANY_ROOM)?;
-        planner.need_access(at.ram, entry)?;
+        planner.need_blanked()?;
+        planner.need(Slot::Entry, opcode::entry_mode(direction, shifts))?;
+        planner.need_addressing(at.row)?;
         let to_edge = match direction {
             Direction::Left => at.word + 1,
             Direction::Right => ROW_WORDS - at.word,
         };
-        let words = self.rest.len().min(to_edge.into()) as u8;
-        self.in_flight = words;
-        Break(Step::Run { at, words, source })
-    }
-
-    fn get(&self, index: u8) -> u16 {
-        self.rest.get(usize::from(index)).copied().unwrap_or(0)
+        (self.in_flight, self.rest) =
+            (self.rest.split_at_checked(to_edge.into())).unwrap_or((self.rest, &[]));
+        let words = self.in_flight.len() as u8;
+        Break(Step::Run { at, words })
     }
 }
 
@@ -64,7 +58,7 @@ impl<'a> Words<'a> {
 #[derive(Debug)]
 pub struct WriteRam<'a> {
     at: Address,
-    words: Words<'a>,
+    outbox: Outbox<'a>,
 }
 
 impl<'a> WriteRam<'a> {
@@ -75,33 +69,33 @@ impl<'a> WriteRam<'a> {
     ) -> Result<Self, InputError> {
         at.check_room(words.len())?;
         screen.store(at, words);
-        let words = Words::new(words);
-        Ok(Self { at, words })
+        let outbox = Outbox::new(words);
+        Ok(Self { at, outbox })
     }
 }
 
 impl<B: Buffer> Job<B> for WriteRam<'_> {
     fn next(&mut self, planner: &mut Planner, screen: &mut Screen<B>) -> Plan {
-        self.at = self.at.offset(self.words.land());
-        planner.need_started(screen)?;
-        if self.words.rest.is_empty() {
-            return planner.need_settings(&screen.settings, ANY_ROOM);
+        self.at = self.at.offset(self.outbox.land());
+        if self.outbox.rest.is_empty() {
+            return Settle.next(planner, screen);
         }
-        let kept = Memory::<B>::keeps(self.at);
-        let source = if kept { Source::Screen } else { Source::Job };
-        let entry = (Direction::Right, opcode::LEFT_TO_RIGHT);
-        self.words.send::<B>(planner, self.at, entry, source)
+        planner.need_started(screen)?;
+        (self.outbox).send::<B>(planner, self.at, (Direction::Right, false))
     }
 
-    fn word(&self, index: u8) -> u16 {
-        self.words.get(index)
+    fn own_words(&self) -> &[u16] {
+        match Memory::<B>::keeps(self.at.row) {
+            true => &[],
+            false => self.outbox.in_flight,
+        }
     }
 }
 
 /// Writes words at the address counter, under the entry mode, past the wanted screen.
 #[derive(Debug)]
 pub struct WriteData<'a> {
-    words: Words<'a>,
+    outbox: Outbox<'a>,
     /// The shown display shift, held here while a run that shifts it is in flight.
     shift_before: Option<u8>,
 }
@@ -109,7 +103,7 @@ pub struct WriteData<'a> {
 impl<'a> WriteData<'a> {
     pub fn new(words: &'a [u16]) -> Self {
         Self {
-            words: Words::new(words),
+            outbox: Outbox::new(words),
             shift_before: None,
         }
     }
@@ -117,33 +111,31 @@ impl<'a> WriteData<'a> {
 
 impl<B: Buffer> Job<B> for WriteData<'_> {
     fn next(&mut self, planner: &mut Planner, screen: &mut Screen<B>) -> Plan {
-        let wanted = &mut screen.settings;
-        let moved = self.words.land() * wanted.entry_direction.sign();
-        if moved != 0 {
-            wanted.point_at(wanted.counter.offset(moved));
-        }
+        let settings = &mut screen.settings;
+        let (direction, shifts) = settings.entry_mode();
+        let moved = self.outbox.land() * direction.sign();
+        let at = settings.counter.offset(moved);
+        settings.point_at(at);
         if let Some(before) = self.shift_before.take() {
-            wanted.shift = shifted(wanted.shift, moved);
-            if before != UNKNOWN {
-                planner.shown[Slot::Shift] = SHIFT_KNOWN | shifted(before, moved);
+            settings.wanted[Slot::Shift] = shifted(settings.wanted[Slot::Shift], moved);
+            if before != NONE {
+                planner.shown[Slot::Shift] = shifted(before, moved);
             }
         }
 
-        planner.need_started(screen)?;
-        let wanted = &screen.settings;
-        if self.words.rest.is_empty() {
-            return planner.need_settings(wanted, ANY_ROOM);
+        if self.outbox.rest.is_empty() {
+            return Settle.next(planner, screen);
         }
-        let entry = (wanted.entry_direction, entry_byte(wanted));
-        let plan = (self.words).send::<B>(planner, wanted.counter, entry, Source::Job);
-        if self.words.in_flight > 0 && wanted.entry_shifts && wanted.counter.ram == Ram::Text {
-            self.shift_before = Some(core::mem::replace(&mut planner.shown[Slot::Shift], UNKNOWN));
+        planner.need_started(screen)?;
+        let plan = self.outbox.send::<B>(planner, at, (direction, shifts));
+        if shifts && at.ram() == Ram::Ddram && !self.outbox.in_flight.is_empty() {
+            self.shift_before = Some(core::mem::replace(&mut planner.shown[Slot::Shift], NONE));
         }
         plan
     }
 
-    fn word(&self, index: u8) -> u16 {
-        self.words.get(index)
+    fn own_words(&self) -> &[u16] {
+        self.outbox.in_flight
     }
 }
 
@@ -160,14 +152,12 @@ impl Seek {
 
 impl<B: Buffer> Job<B> for Seek {
     fn next(&mut self, planner: &mut Planner, screen: &mut Screen<B>) -> Plan {
+        let Some(at) = self.0 else { return DONE };
         planner.need_started(screen)?;
-        let Some(at) = self.0 else {
-            return super::step::DONE;
-        };
-        planner.need_access(at.ram, opcode::LEFT_TO_RIGHT)?;
+        planner.need(Slot::Entry, opcode::LEFT_TO_RIGHT)?;
+        planner.need_addressing(at.row)?;
         self.0 = None;
-        let (words, source) = (0, Source::Job);
-        Break(Step::Run { at, words, source })
+        Break(Step::Run { at, words: 0 })
     }
 }
 
@@ -178,6 +168,6 @@ pub struct Settle;
 impl<B: Buffer> Job<B> for Settle {
     fn next(&mut self, planner: &mut Planner, screen: &mut Screen<B>) -> Plan {
         planner.need_started(screen)?;
-        planner.need_settings(&screen.settings, ANY_ROOM)
+        planner.need_settings(&screen.settings.wanted)
     }
 }

@@ -40,8 +40,3 @@ pub fn next_run(dirty: u16, is_gdram: bool, timing: &Timing) -> (u8, u8) {
     }
     (start, len)
 }
-
-/// The words of a run, as a mask.
-pub fn mask(start: u8, len: u8) -> u16 {
-    (((1_u32 << (len % 32)) - 1) as u16).rotate_left(start.into())
-}

@@ -2,8 +2,8 @@
 
 use core::ops::ControlFlow;
 
-use super::registers::Slot;
 use crate::address::{Address, Ram};
+use crate::screen::registers::Slot;
 
 /// The outcome of asking for a state of the chip: `Continue` if it is so already, or else `Break`
 /// with the next step towards it. So a plan reads as a list of needs, each followed by `?`.
@@ -12,24 +12,12 @@ pub type Plan = ControlFlow<Step>;
 pub const DONE: Plan = ControlFlow::Continue(());
 
 #[derive(Clone, Copy, Debug)]
+#[repr(align(4))]
 pub enum Step {
     /// An instruction `byte`, after which `slot` holds `value`.
     Set { slot: Slot, byte: u8, value: u8 },
     /// An address, and `words` words of data.
-    Run {
-        at: Address,
-        words: u8,
-        source: Source,
-    },
-}
-
-/// Where the words of a run come from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Source {
-    Screen,
-    /// The next part of the rows that are not kept.
-    Blank,
-    Job,
+    Run { at: Address, words: u8 },
 }
 
 impl Step {
@@ -37,17 +25,19 @@ impl Step {
     pub fn len(self) -> u8 {
         match self {
             Self::Set { .. } => 1,
-            Self::Run { at, words, .. } => address_len(at) + 2 * words,
+            Self::Run { at, words } => 1 + u8::from(at.ram() == Ram::Gdram) + 2 * words,
         }
     }
 
-    /// A run of as many of `words` as fit in `room` bytes, but at least one.
-    pub fn run_within(room: u8, at: Address, words: u8, source: Source) -> Self {
-        let words = words.min(room.saturating_sub(address_len(at)) / 2).max(1);
-        Self::Run { at, words, source }
+    /// As much of the step as fits in `room` bytes, if that is worth sending.
+    pub fn within(self, room: u8) -> Option<Self> {
+        match self {
+            _ if self.len() <= room => Some(self),
+            Self::Set { .. } => None,
+            Self::Run { at, .. } => {
+                let words = room.saturating_sub(Self::Run { at, words: 0 }.len()) / 2;
+                (words > 0).then_some(Self::Run { at, words })
+            }
+        }
     }
-}
-
-pub fn address_len(at: Address) -> u8 {
-    1 + u8::from(at.ram == Ram::Pixels)
 }

@@ -1,6 +1,8 @@
 //! The buffer policies: how much of the chip's RAM the driver copies.
 
-use super::memory::{ALL_ROWS, FIRST_PIXEL_ROW, Row};
+use crate::address::{ROW_WORDS, Row};
+
+type Words = [u16; ROW_WORDS as usize];
 
 /// How much the driver keeps: [`Shadowed`], [`Lean`] or [`TextOnly`]. The trait is sealed.
 pub trait Buffer: Storage + Copy {}
@@ -25,11 +27,11 @@ pub struct TextOnly;
 
 /// The arrays behind a policy. It cannot be named outside the crate, which seals [`Buffer`].
 pub trait Storage {
-    const ROWS: usize;
+    const ROWS: u8;
     const SHADOWED: bool;
-    type Wanted: Array<Row>;
-    type Shown: Array<Row>;
-    type Stale: Array<u16>;
+    type Wanted: Array<Words>;
+    type Shown: Array<Words>;
+    type Known: Array<u16>;
 }
 
 pub trait Array<T>: AsRef<[T]> + AsMut<[T]> {
@@ -40,8 +42,8 @@ impl<const N: usize> Array<u16> for [u16; N] {
     const ZERO: Self = [0; N];
 }
 
-impl<const N: usize> Array<Row> for [Row; N] {
-    const ZERO: Self = [Row::ZERO; N];
+impl<const N: usize> Array<Words> for [Words; N] {
+    const ZERO: Self = [Words::ZERO; N];
 }
 
 macro_rules! policy {
@@ -49,18 +51,18 @@ macro_rules! policy {
         impl Buffer for $name {}
 
         impl Storage for $name {
-            const ROWS: usize = $rows;
+            const ROWS: u8 = $rows;
             const SHADOWED: bool = $shadowed;
-            type Wanted = [Row; $rows];
-            type Shown = [Row; if $shadowed { $rows } else { 0 }];
-            type Stale = [u16; $rows];
+            type Wanted = [Words; $rows as usize];
+            type Shown = [Words; if $shadowed { $rows as usize } else { 0 }];
+            type Known = [u16; $rows as usize];
         }
     };
 }
 
-policy!(Shadowed, rows: ALL_ROWS, shadowed: true);
-policy!(Lean, rows: ALL_ROWS, shadowed: false);
-policy!(TextOnly, rows: FIRST_PIXEL_ROW, shadowed: false);
+policy!(Shadowed, rows: Row::HIDDEN_PIXELS.0, shadowed: true);
+policy!(Lean, rows: Row::HIDDEN_PIXELS.0, shadowed: false);
+policy!(TextOnly, rows: Row::PIXELS.0, shadowed: false);
 
 impl PixelBuffer for Shadowed {}
 impl PixelBuffer for Lean {}

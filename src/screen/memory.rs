@@ -1,145 +1,112 @@
-//! The driver's copy of the chip's four RAMs, as one list of rows, and the one diff over them.
+//! The driver's copy of the chip's four RAMs, and the one diff over them.
 //!
 //! Sets of words in a row are masks, with word 0 in bit 0.
 
 use super::buffer::{Array, Buffer};
-use crate::address::{Address, Ram};
-
-pub type Row = [u16; 16];
-
-// Glyphs come before the text that shows them, and the rows of each instruction set are together.
-const FIRST_TEXT_ROW: usize = 4;
-pub const ICON_ROW: usize = 6;
-pub const FIRST_PIXEL_ROW: usize = 7;
-pub const ALL_ROWS: usize = FIRST_PIXEL_ROW + 32;
+use crate::address::{Address, ROW_WORDS, Ram, Row};
 
 /// Two spaces.
 pub const BLANK_TEXT: u16 = 0x2020;
 
-/// Where a row of the list is in the chip.
-pub const fn row_address(index: usize) -> Address {
-    let (ram, first) = match index {
-        ..FIRST_TEXT_ROW => (Ram::Glyphs, 0),
-        FIRST_TEXT_ROW..ICON_ROW => (Ram::Text, FIRST_TEXT_ROW),
-        ICON_ROW => (Ram::Icons, ICON_ROW),
-        _ => (Ram::Pixels, FIRST_PIXEL_ROW),
-    };
-    Address::row_start(ram, (index - first) as u8)
-}
-
-/// Where a row of the chip is in the list. It is past the end if only scrolling shows the row.
-#[inline]
-pub const fn row_index(at: Address) -> usize {
-    at.row as usize
-        + match at.ram {
-            Ram::Glyphs => 0,
-            Ram::Text if at.row < 2 => FIRST_TEXT_ROW,
-            Ram::Text => ALL_ROWS,
-            Ram::Icons => ICON_ROW,
-            Ram::Pixels => FIRST_PIXEL_ROW,
-        }
-}
-
-/// Rows past the end of the list read as blank and ignore writes.
+/// Rows that are not kept read as blank and ignore writes. A new one is all zeros.
+#[repr(C)]
 pub struct Memory<B: Buffer> {
-    /// Each word is stored XOR its blank value, so that an empty screen is all zeros.
+    icons_in_use: bool,
+    /// The words that the chip holds as they were last sent. Where there is no shadow, a change
+    /// clears the bit too.
+    known: B::Known,
+    /// Each word is stored XOR its blank value.
     wanted: B::Wanted,
     shown: B::Shown,
-    /// The words that must be sent, whatever `shown` says.
-    stale: B::Stale,
-    icons_in_use: bool,
 }
 
 impl<B: Buffer> Memory<B> {
     pub const BLANK: Self = Self {
+        icons_in_use: false,
+        known: Array::ZERO,
         wanted: Array::ZERO,
         shown: Array::ZERO,
-        stale: Array::ZERO,
-        icons_in_use: false,
     };
 
-    pub const fn keeps(at: Address) -> bool {
-        row_index(at) < B::ROWS
+    pub const fn keeps(row: Row) -> bool {
+        row.0 < B::ROWS
     }
 
     #[inline]
     pub fn get(&self, at: Address) -> u16 {
-        let row = self.wanted.as_ref().get(row_index(at));
-        row.map_or(0, |row| row[usize::from(at.word % 16)]) ^ blank(at)
+        let row = self.wanted.as_ref().get(usize::from(at.row.0));
+        row.map_or(0, |row| row[usize::from(at.word % ROW_WORDS)]) ^ blank(at.row)
     }
 
-    pub fn set(&mut self, at: Address, word: u16) {
-        self.update(at, |_| word);
-    }
-
-    #[inline]
+    #[inline(always)]
     pub fn update(&mut self, at: Address, change: impl FnOnce(u16) -> u16) {
-        if at.ram == Ram::Icons {
+        if at.row == Row::ICONS {
             self.icons_in_use = true;
         }
-        let Some(row) = self.wanted.as_mut().get_mut(row_index(at)) else {
+        let Some(row) = self.wanted.as_mut().get_mut(usize::from(at.row.0)) else {
             return;
         };
-        let stored = &mut row[usize::from(at.word % 16)];
-        let old = core::mem::replace(stored, change(*stored ^ blank(at)) ^ blank(at));
+        let stored = &mut row[usize::from(at.word % ROW_WORDS)];
+        let old = core::mem::replace(stored, change(*stored ^ blank(at.row)) ^ blank(at.row));
         if !B::SHADOWED && old != *stored {
-            self.mark_stale(row_index(at), 1 << (at.word % 16));
+            self.forget(at.row, 1 << (at.word % ROW_WORDS));
         }
     }
 
     /// The words of a row that the chip may not hold.
-    pub fn dirty(&self, index: usize) -> u16 {
-        let mut dirty = self.stale.as_ref().get(index).copied().unwrap_or(0);
-        let rows = (self.wanted.as_ref().get(index)).zip(self.shown.as_ref().get(index));
-        if let Some((wanted, shown)) = rows {
-            for word in 0..16 {
-                dirty |= u16::from(wanted[word] != shown[word]) << word;
+    pub fn dirty(&self, row: Row) -> u16 {
+        let index = usize::from(row.0);
+        let mut dirty = self.known.as_ref().get(index).map_or(0, |known| !known);
+        if let Some((wanted, shown)) =
+            (self.wanted.as_ref().get(index)).zip(self.shown.as_ref().get(index))
+        {
+            for word in 0..wanted.len() {
+                if wanted[word] != shown[word] {
+                    dirty |= 1 << word;
+                }
             }
         }
-        match index {
+        match row {
             // IRAM has 15 words, and newer chips have none.
-            ICON_ROW if self.icons_in_use => dirty & 0x7FFF,
-            ICON_ROW => 0,
+            Row::ICONS if self.icons_in_use => dirty & 0x7FFF,
+            Row::ICONS => 0,
             _ => dirty,
         }
     }
 
+    /// The wanted word, to be sent. Until it is [confirmed](Self::confirm), the chip may hold
+    /// anything there.
+    pub fn take(&mut self, at: Address) -> u16 {
+        let word = self.get(at);
+        if let Some(row) = self.shown.as_mut().get_mut(usize::from(at.row.0)) {
+            row[usize::from(at.word % ROW_WORDS)] = word ^ blank(at.row);
+        }
+        self.forget(at.row, 1 << (at.word % ROW_WORDS));
+        word
+    }
+
+    pub fn confirm(&mut self, row: Row, words: u16) {
+        if let Some(known) = self.known.as_mut().get_mut(usize::from(row.0)) {
+            *known |= words;
+        }
+    }
+
     #[inline]
-    pub fn mark_stale(&mut self, index: usize, words: u16) {
-        if let Some(stale) = self.stale.as_mut().get_mut(index) {
-            *stale |= words;
+    fn forget(&mut self, row: Row, words: u16) {
+        if let Some(known) = self.known.as_mut().get_mut(usize::from(row.0)) {
+            *known &= !words;
         }
     }
 
-    pub fn mark_all_stale(&mut self) {
-        self.stale.as_mut().fill(u16::MAX);
-    }
-
-    /// Notes that the chip now holds the wanted value of these words.
-    pub fn mark_shown(&mut self, index: usize, words: u16) {
-        if let Some(stale) = self.stale.as_mut().get_mut(index) {
-            *stale &= !words;
-        }
-        let rows = (self.wanted.as_ref().get(index)).zip(self.shown.as_mut().get_mut(index));
-        if let Some((wanted, shown)) = rows {
-            for word in 0..16 {
-                if words >> word & 1 == 1 {
-                    shown[word] = wanted[word];
-                }
-            }
-        }
+    pub fn forget_all(&mut self) {
+        self.known = Array::ZERO;
     }
 }
 
-/// The rows of the list that hold text.
-pub fn text_rows() -> impl Iterator<Item = usize> {
-    FIRST_TEXT_ROW..ICON_ROW
-}
-
-#[inline]
-pub const fn blank(at: Address) -> u16 {
-    match at.ram {
-        Ram::Text => BLANK_TEXT,
+#[inline(always)]
+const fn blank(row: Row) -> u16 {
+    match row.ram() {
+        Ram::Ddram => BLANK_TEXT,
         _ => 0,
     }
 }

@@ -4,6 +4,7 @@ mod buffer;
 mod console;
 pub mod memory;
 mod pixels;
+pub mod registers;
 pub mod settings;
 mod text;
 
@@ -12,7 +13,7 @@ pub use self::console::Console;
 pub use self::pixels::Fill;
 
 use self::{memory::Memory, settings::Settings};
-use crate::address::{Address, Glyph, Ram};
+use crate::address::{Address, Glyph, Row};
 use crate::charset::Charset;
 use crate::command::{Command, Cursor};
 use crate::error::InputError;
@@ -29,11 +30,11 @@ pub struct Screen<B: Buffer> {
 }
 
 impl<B: Buffer> Screen<B> {
-    pub const HAS_PIXELS: bool = B::ROWS > memory::FIRST_PIXEL_ROW;
+    pub const HAS_PIXELS: bool = B::ROWS > Row::PIXELS.0;
 
     pub const fn new() -> Self {
         Self {
-            settings: Settings::new(Self::HAS_PIXELS),
+            settings: const { Settings::new(Self::HAS_PIXELS) },
             view: View::new(Panel::Size128x64, Rotation::Deg0),
             charset: Charset::NARROW,
             console: console::Position::START,
@@ -43,10 +44,13 @@ impl<B: Buffer> Screen<B> {
 
     /// Reverse video stays, as a part of the picture.
     pub fn restore_settings(&mut self) {
-        self.settings = Settings {
-            reverse: self.settings.reverse,
-            ..Settings::new(Self::HAS_PIXELS)
-        };
+        let Settings {
+            wanted,
+            cell,
+            counter,
+        } = const { Settings::new(Self::HAS_PIXELS) };
+        self.settings.wanted.reset_to(wanted);
+        (self.settings.cell, self.settings.counter) = (cell, counter);
     }
 
     pub fn apply(&mut self, command: Command) -> Result<(), InputError> {
@@ -59,20 +63,20 @@ impl<B: Buffer> Screen<B> {
 
     pub fn set_cursor(&mut self, column: u8, row: u8, cursor: Cursor) -> Result<(), InputError> {
         self.settings.point_at(self.cell(column, row)?);
-        self.settings.cursor = cursor;
+        self.settings.set_cursor(cursor);
         Ok(())
     }
 
     /// Stores words as the chip would, from `at` on.
     pub fn store(&mut self, mut at: Address, words: &[u16]) {
         for &word in words {
-            self.memory.set(at, word);
+            self.memory.update(at, |_| word);
             at = at.offset(1);
         }
     }
 
     pub fn define_glyph(&mut self, glyph: Glyph, pixel_rows: &[u16; 16]) {
-        self.store(Address::row_start(Ram::Glyphs, glyph as u8), pixel_rows);
+        self.store(Row::GLYPHS.plus(glyph as u8).at(0), pixel_rows);
     }
 
     pub fn set_icon(&mut self, segment: u8, on: bool) -> Result<(), InputError> {

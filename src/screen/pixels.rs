@@ -5,7 +5,7 @@ use core::ops::Range;
 use embedded_graphics_core::{pixelcolor::BinaryColor, prelude::*, primitives::Rectangle};
 
 use super::{PixelBuffer, Screen};
-use crate::address::{Address, Ram};
+use crate::address::Address;
 use crate::panel::{View, locate_pixel};
 
 /// What to do to the pixels under a mask.
@@ -91,7 +91,7 @@ impl<B: PixelBuffer> Screen<B> {
                 mask &= u16::MAX << (15 - right % 16);
             }
             for y in rows.clone() {
-                let at = word_at(word * 16, y);
+                let at = locate_pixel(word * 16, y);
                 self.memory.update(at, |word| fill.apply(word, mask));
             }
             mask = u16::MAX;
@@ -110,14 +110,7 @@ fn locate(view: View, point: Point) -> Option<(Address, u16)> {
 #[inline(always)]
 fn locate_inside(view: View, x: u8, y: u8) -> (Address, u16) {
     let (x, y) = view.to_glass(x, y);
-    (word_at(x, y), 0x8000 >> (x % 16))
-}
-
-#[inline(always)]
-fn word_at(x: u8, y: u8) -> Address {
-    let (row, word) = locate_pixel(x, y);
-    let ram = Ram::Pixels;
-    Address { ram, row, word }
+    (locate_pixel(x, y), 0x8000 >> (x % 16))
 }
 
 /// The columns and rows of `area` that are in the view, unless there are none.
