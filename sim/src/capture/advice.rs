@@ -38,7 +38,7 @@ pub fn remedy(worst: &Violation) -> &'static str {
         Rule::DataHold => "Wait after lowering E before changing the data lines.",
         Rule::ResetPulse => "Hold RST low for longer, or look for noise on it.",
         Rule::InReset => {
-            "Raise RST first: it is active low. If that signal is not the display's RST, rename it."
+            "Raise RST first: it is active low. If that signal is not the display's RST, ignore it with `--pins rst=`."
         }
         _ => "Give the chip the time that it needs.",
     }

@@ -28,7 +28,8 @@ pub struct Options {
     /// Say which signal is on which pin, as in cs=D0,sclk=D1,sid=D2
     ///
     /// The pins are cs, sclk and sid; or rs, rw, e and d0 to d7 (or data, for a vector of 4 or 8
-    /// bits); and rst. Pins that are left out are found by name.
+    /// bits); and rst. Pins that are left out are found by name; rst= or cs= ignores a signal
+    /// of that name.
     #[arg(long, value_name = "PIN=SIGNAL", value_delimiter = ',')]
     pub pins: Vec<Assignment>,
 

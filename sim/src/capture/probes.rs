@@ -88,7 +88,7 @@ impl Target {
     }
 }
 
-/// One `pin=signal` of the command line.
+/// One `pin=signal` of the command line. With no signal, it leaves the pin unconnected.
 #[derive(Clone)]
 pub struct Assignment {
     target: Target,
@@ -115,6 +115,9 @@ impl FromStr for Assignment {
 impl Assignment {
     fn probes(&self, signals: &[Signal]) -> Result<Vec<Probe>, String> {
         let name = &self.signal;
+        if name.is_empty() {
+            return Ok(Vec::new());
+        }
         // An exact match comes first, since `CS` and `CS#` are the same to `is_called`.
         let exact = signals.iter().find(|signal| signal.name == *name);
         match exact.or_else(|| signals.iter().find(|signal| signal.is_called(name))) {
@@ -169,7 +172,8 @@ impl Probes {
 
         let is_free = |signal: &&Signal| list.iter().all(|probe| probe.code != signal.code);
         let free: Vec<_> = signals.iter().filter(is_free).collect();
-        for target in Target::all() {
+        let is_open = |target: &Target| assignments.iter().all(|given| given.target != *target);
+        for target in Target::all().filter(is_open) {
             let found = target
                 .find(&free)
                 .map_or_else(Vec::new, |signal| target.probes(signal));
