@@ -10,6 +10,8 @@ use embedded_hal::digital::ErrorKind;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
+// After a one-byte tag, passing the error on takes `memcpy`: 600 bytes of flash on Thumb.
+#[repr(u32)]
 pub enum Error<E> {
     /// The SPI device or a bus pin failed.
     Bus(E),

@@ -95,26 +95,25 @@ impl View {
     }
 
     /// Where a point of the view, which must lie inside it, is on the glass.
-    #[inline]
-    pub const fn to_glass(self, x: u8, y: u8) -> (u8, u8) {
-        if matches!(self.rotation, Rotation::Deg0) {
-            return (x, y);
-        }
-        let from_right = (self.width - 1 - x as u16) as u8;
-        let from_bottom = (self.height - 1 - y as u16) as u8;
+    #[inline(always)]
+    pub fn to_glass(self, x: u32, y: u32) -> (u32, u32) {
+        let from_right = u32::from(self.width) - 1 - x;
+        let from_bottom = u32::from(self.height) - 1 - y;
         match self.rotation {
+            Rotation::Deg0 => (x, y),
             Rotation::Deg90 => (from_bottom, x),
+            Rotation::Deg180 => (from_right, from_bottom),
             Rotation::Deg270 => (y, from_right),
-            _ => (from_right, from_bottom),
         }
     }
 }
 
 /// The GDRAM word that holds pixel `(x, y)` of the glass.
 #[inline(always)]
-pub(crate) const fn locate_pixel(x: u8, y: u8) -> Address {
+pub(crate) const fn locate_pixel(x: u32, y: u32) -> Address {
     // The controller is 256×32; a 128×64 module shows its right half underneath.
-    Row::PIXELS.plus(y % 32).at((x / 16) | ((y & 32) / 4))
+    let word = (x / 16) | ((y & 32) / 4);
+    Row::PIXELS.plus((y % 32) as u8).at(word as u8)
 }
 
 /// The DDRAM word that holds a text cell, by the same fold.

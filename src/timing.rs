@@ -119,6 +119,8 @@ pub(crate) const RESET_PULSE_NS: u32 = 100_000;
 /// The three phases of one transfer on a parallel bus: lines set, E high, E low.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+// Whole aligned words are copied without `memcpy`.
+#[repr(align(4))]
 pub struct PinTiming {
     setup_ns: u16,
     pulse_ns: u16,

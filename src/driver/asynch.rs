@@ -8,8 +8,8 @@ use super::{St7920, reset::Pulse};
 use crate::address::Address;
 use crate::command::{Command, Status};
 use crate::error::Error;
-use crate::interface::{AsyncInterface, AsyncReadInterface, Register};
-use crate::planner::{Execute, Flush, Job, Seek, Settle, Slice, Values, WriteData, WriteRam};
+use crate::interface::{AsyncInterface, AsyncReadInterface, Burst, Register};
+use crate::planner::{Execute, Flush, Job, Seek, Settle, Slice, WriteData, WriteRam};
 use crate::screen::Buffer;
 use crate::timing::{POWER_UP_NS, RESET_PULSE_NS};
 
@@ -94,10 +94,10 @@ impl<I: AsyncInterface, B: Buffer> St7920<I, B> {
             self.bus.pause_async(POWER_UP_NS).await;
             planner.power_up(screen);
         }
-        let mut values = Values::new();
-        while let Some((burst, receipt)) = planner.take(job, screen, I::FOUR_BIT, &mut values) {
+        let mut burst = Burst::new(planner.timing);
+        while planner.take(job, screen, I::FOUR_BIT, &mut burst) {
             self.bus.write_async(&burst).await?;
-            planner.confirm(receipt, screen);
+            planner.confirm(screen);
         }
         Ok(())
     }

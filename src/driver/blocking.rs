@@ -6,8 +6,8 @@ use super::{St7920, reset::Pulse};
 use crate::address::Address;
 use crate::command::{Command, Status};
 use crate::error::Error;
-use crate::interface::{Interface, ReadInterface, Register};
-use crate::planner::{Execute, Flush, Job, Seek, Settle, Slice, Values, WriteData, WriteRam};
+use crate::interface::{Burst, Interface, ReadInterface, Register};
+use crate::planner::{Execute, Flush, Job, Seek, Settle, Slice, WriteData, WriteRam};
 use crate::screen::Buffer;
 use crate::timing::{POWER_UP_NS, RESET_PULSE_NS};
 
@@ -163,10 +163,10 @@ impl<I: Interface, B: Buffer> St7920<I, B> {
             self.bus.pause(POWER_UP_NS);
             planner.power_up(screen);
         }
-        let mut values = Values::new();
-        while let Some((burst, receipt)) = planner.take(job, screen, I::FOUR_BIT, &mut values) {
+        let mut burst = Burst::new(planner.timing);
+        while planner.take(job, screen, I::FOUR_BIT, &mut burst) {
             self.bus.write(&burst)?;
-            planner.confirm(receipt, screen);
+            planner.confirm(screen);
         }
         Ok(())
     }

@@ -65,7 +65,7 @@ impl<I, B: Buffer> St7920<I, B> {
     /// ```
     pub const fn with_buffer(bus: I, _policy: B) -> Self {
         Self {
-            planner: Planner::new(),
+            planner: Planner::NEW,
             bus,
             screen: Screen::new(),
         }

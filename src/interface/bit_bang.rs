@@ -73,7 +73,7 @@ where
     SID: OutputPin<Error = SCLK::Error>,
     D: DelayNs,
 {
-    fn send(&mut self, burst: &Burst<'_>) -> Result<(), SCLK::Error> {
+    fn send(&mut self, burst: &Burst) -> Result<(), SCLK::Error> {
         self.finish_frame()?;
         self.delay.delay_ns(PHASE_NS);
         self.pins.cs.set_level(true)?;
@@ -119,7 +119,7 @@ where
 {
     type Error = SCLK::Error;
 
-    fn write(&mut self, burst: &Burst<'_>) -> Result<(), Error<Self::Error>> {
+    fn write(&mut self, burst: &Burst) -> Result<(), Error<Self::Error>> {
         self.send(burst).map_err(Error::Bus)
     }
 

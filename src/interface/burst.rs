@@ -3,7 +3,7 @@
 use crate::timing::{PinTiming, Timing};
 
 /// A GDRAM address and a whole row.
-pub(crate) const MAX_BURST: usize = 34;
+pub(super) const MAX_BURST: usize = 34;
 
 /// Which of the chip's two registers a byte is for: the level of RS.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -16,19 +16,44 @@ pub enum Register {
 }
 
 /// One instruction, or an address and the data that follows it. It holds at most 34 bytes.
-#[derive(Clone, Copy, Debug)]
-pub struct Burst<'a> {
-    pub(crate) values: &'a [u8],
-    /// How many of the values, from the first, are instructions.
-    pub(crate) instructions: u8,
+#[derive(Clone, Debug)]
+// In this order the small fields stay within reach of Thumb's short load instructions.
+#[repr(C)]
+pub struct Burst {
+    timing: Timing,
     pub(crate) first_wait_us: u32,
     pub(crate) nibble_wait_us: u32,
     /// Whether the busy flag can be trusted in place of the waits.
     pub(crate) may_poll: bool,
-    pub(crate) timing: &'a Timing,
+    /// How many of the values, from the first, are instructions.
+    instructions: u8,
+    values: heapless::Vec<u8, MAX_BURST, u8>,
 }
 
-impl Burst<'_> {
+impl Burst {
+    pub(crate) const fn new(timing: Timing) -> Self {
+        Self {
+            timing,
+            first_wait_us: 0,
+            nibble_wait_us: 0,
+            may_poll: false,
+            instructions: 0,
+            values: heapless::Vec::new(),
+        }
+    }
+
+    pub(crate) fn clear(&mut self) {
+        (self.nibble_wait_us, self.instructions) = (0, 0);
+        self.values.clear();
+    }
+
+    /// Instructions must come before data.
+    pub(crate) fn push(&mut self, register: Register, value: u8) {
+        self.instructions += u8::from(register == Register::Instruction);
+        // There is room for the longest run.
+        let _ = self.values.push(value);
+    }
+
     /// The bytes, in the order to send them.
     pub fn bytes(&self) -> impl Iterator<Item = Byte> {
         (0..).map_while(|index| self.get(index))
@@ -69,11 +94,10 @@ impl Burst<'_> {
 
     /// Each byte as a burst of its own, with no wait.
     pub(super) fn singles(&self) -> impl Iterator<Item = Self> {
-        (self.values.iter().zip(self.bytes())).map(|(value, byte)| Self {
-            values: core::slice::from_ref(value),
-            instructions: u8::from(byte.register == Register::Instruction),
-            first_wait_us: 0,
-            ..*self
+        self.bytes().map(|byte| {
+            let mut single = Self::new(self.timing);
+            single.push(byte.register, byte.value);
+            single
         })
     }
 }

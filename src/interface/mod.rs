@@ -30,8 +30,6 @@ pub use serial::Serial;
 pub use traits::{AsyncInterface, AsyncReadInterface};
 pub use traits::{Interface, ReadInterface};
 
-pub(crate) use burst::MAX_BURST;
-
 /// Skips a wait of 0, which many timers would round up to a tick.
 fn wait(delay: &mut impl embedded_hal::delay::DelayNs, ns: u32) {
     if ns > 0 {

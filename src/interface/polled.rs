@@ -74,7 +74,7 @@ impl<I: ReadInterface> Interface for Polled<I> {
     type Error = I::Error;
     const FOUR_BIT: bool = I::FOUR_BIT;
 
-    fn write(&mut self, burst: &Burst<'_>) -> Result<(), Error<I::Error>> {
+    fn write(&mut self, burst: &Burst) -> Result<(), Error<I::Error>> {
         if !burst.may_poll {
             return self.bus.write(burst);
         }
@@ -125,7 +125,7 @@ impl<I: AsyncReadInterface> AsyncInterface for Polled<I> {
     type Error = I::Error;
     const FOUR_BIT: bool = I::FOUR_BIT;
 
-    async fn write_async(&mut self, burst: &Burst<'_>) -> Result<(), Error<I::Error>> {
+    async fn write_async(&mut self, burst: &Burst) -> Result<(), Error<I::Error>> {
         if !burst.may_poll {
             return self.bus.write_async(burst).await;
         }

@@ -2,13 +2,13 @@
 
 use embedded_hal::{delay::DelayNs, spi::SpiDevice};
 
-use super::{Burst, Interface, MAX_BURST};
+use super::{Burst, Interface, burst::MAX_BURST};
 use crate::error::Error;
 
 const MAX_CLOCK_HZ: u32 = 2_500_000;
 
 /// A whole burst: two octets a byte, and an opening for each register.
-type Octets = heapless::Vec<u8, { 2 * MAX_BURST + 2 }>;
+type Octets = heapless::Vec<u8, { 2 * MAX_BURST + 2 }, u8>;
 
 /// The serial bus (PSB low), on an SPI device in mode 0, most significant bit first.
 ///
@@ -86,35 +86,43 @@ impl Clock {
 
     /// Fills `octets` with the bytes from `*next` on that can go as one write, because the wire
     /// alone keeps them apart. Returns the time to wait before that write.
-    fn pack(self, burst: &Burst<'_>, next: &mut usize, octets: &mut Octets) -> Option<u32> {
+    fn pack(self, burst: &Burst, next: &mut usize, octets: &mut Octets) -> Option<u32> {
         octets.clear();
-        let mut open = None;
-        let mut wait_ns = None;
+        let (mut open, mut wait_ns) = (0, None);
         while let Some(byte) = burst.get(*next) {
-            let frame = byte.serial_frame();
-            let skipped = usize::from(open == Some(byte.register()));
-            let wire_ns = (frame.len() - skipped) as u32 * self.octet_ns;
+            let [opening, high, low] = byte.serial_frame();
+            let opens = opening != open;
+            let wire_ns = (2 + u32::from(opens)) * self.octet_ns;
             let idle_ns = byte.wait_ns().saturating_sub(wire_ns);
             match wait_ns {
                 None => wait_ns = Some(idle_ns),
                 Some(_) if idle_ns > 0 => break,
                 Some(_) => {}
             }
-            for &octet in frame.iter().skip(skipped) {
-                // There is room for the longest burst.
-                let _ = octets.push(octet);
+            if opens {
+                push(octets, opening);
             }
-            open = Some(byte.register());
+            push(octets, high);
+            push(octets, low);
+            open = opening;
             *next += 1;
         }
         wait_ns
     }
 }
 
+#[inline(never)]
+fn push(octets: &mut Octets, octet: u8) {
+    // There is room for the longest burst.
+    let _ = octets.push(octet);
+}
+
 impl<SPI: SpiDevice, D: DelayNs> Interface for Serial<SPI, D> {
     type Error = SPI::Error;
 
-    fn write(&mut self, burst: &Burst<'_>) -> Result<(), Error<SPI::Error>> {
+    // Kept apart, so that its buffer and the planner's frames share the same stack.
+    #[inline(never)]
+    fn write(&mut self, burst: &Burst) -> Result<(), Error<SPI::Error>> {
         self.clock.check()?;
         let (mut next, mut octets) = (0, Octets::new());
         while let Some(wait_ns) = self.clock.pack(burst, &mut next, &mut octets) {
@@ -137,7 +145,7 @@ where
 {
     type Error = SPI::Error;
 
-    async fn write_async(&mut self, burst: &Burst<'_>) -> Result<(), Error<SPI::Error>> {
+    async fn write_async(&mut self, burst: &Burst) -> Result<(), Error<SPI::Error>> {
         self.clock.check()?;
         let (mut next, mut octets) = (0, Octets::new());
         while let Some(wait_ns) = self.clock.pack(burst, &mut next, &mut octets) {

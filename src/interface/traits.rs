@@ -20,7 +20,7 @@ use crate::{error::Error, timing::PinTiming};
 /// impl<I2C: I2c, D: DelayNs> Interface for Expander<I2C, D> {
 ///     type Error = I2C::Error;
 ///
-///     fn write(&mut self, burst: &Burst<'_>) -> Result<(), Error<Self::Error>> {
+///     fn write(&mut self, burst: &Burst) -> Result<(), Error<Self::Error>> {
 ///         const E: u8 = 0b10;
 ///         for byte in burst.bytes() {
 ///             self.delay.delay_ns(byte.wait_ns());
@@ -51,7 +51,7 @@ pub trait Interface {
     ///
     /// The driver then assumes that any of the bytes may have arrived, but each one whole. A bus
     /// that stopped inside a byte finishes or discards it at the start of its next call.
-    fn write(&mut self, burst: &Burst<'_>) -> Result<(), Error<Self::Error>>;
+    fn write(&mut self, burst: &Burst) -> Result<(), Error<Self::Error>>;
 
     /// Waits for at least `ns`, and leaves the pins alone.
     fn pause(&mut self, ns: u32);
@@ -76,7 +76,7 @@ impl<T: Interface> Interface for &mut T {
     type Error = T::Error;
     const FOUR_BIT: bool = T::FOUR_BIT;
 
-    fn write(&mut self, burst: &Burst<'_>) -> Result<(), Error<T::Error>> {
+    fn write(&mut self, burst: &Burst) -> Result<(), Error<T::Error>> {
         T::write(self, burst)
     }
 
@@ -107,7 +107,7 @@ pub trait AsyncInterface {
     const FOUR_BIT: bool = false;
 
     /// See [`Interface::write`].
-    async fn write_async(&mut self, burst: &Burst<'_>) -> Result<(), Error<Self::Error>>;
+    async fn write_async(&mut self, burst: &Burst) -> Result<(), Error<Self::Error>>;
 
     /// See [`Interface::pause`].
     async fn pause_async(&mut self, ns: u32);
@@ -131,7 +131,7 @@ impl<T: AsyncInterface> AsyncInterface for &mut T {
     type Error = T::Error;
     const FOUR_BIT: bool = T::FOUR_BIT;
 
-    async fn write_async(&mut self, burst: &Burst<'_>) -> Result<(), Error<T::Error>> {
+    async fn write_async(&mut self, burst: &Burst) -> Result<(), Error<T::Error>> {
         T::write_async(self, burst).await
     }
 

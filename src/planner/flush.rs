@@ -15,12 +15,19 @@ use crate::screen::{Buffer, Screen};
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Round {
     row: Row,
-    rows_left: u8,
+    /// The stops still to make: `row`, the rows after it, and the settings.
+    stops_left: u8,
     /// The words of `row` that this pass has yet to send.
     pass: u16,
 }
 
 impl Round {
+    pub(super) const OVER: Self = Self {
+        row: Row(0),
+        stops_left: 0,
+        pass: 0,
+    };
+
     pub(super) fn count_sent(&mut self, row: Row, words: u16) {
         if row == self.row {
             self.pass &= !words;
@@ -31,23 +38,23 @@ impl Round {
 impl Planner {
     /// Finishes the round in progress, or else a new one.
     pub(super) fn need_round<B: Buffer>(&mut self, screen: &Screen<B>) -> Plan {
-        // Starting in the instruction set that the chip is in saves a switch.
-        let extended = self.shown[Slot::Set] & opcode::EXTENDED != 0;
-        let round = self.round.get_or_insert(Round {
-            row: if extended { Row::ICONS } else { Row::GLYPHS },
-            rows_left: B::ROWS - 1,
-            pass: u16::MAX,
-        });
-        loop {
+        let round = &mut self.round;
+        if round.stops_left == 0 {
+            // Starting in the instruction set that the chip is in saves a switch.
+            let extended = self.shown[Slot::Set] & opcode::EXTENDED != 0;
+            *round = Round {
+                row: if extended { Row::ICONS } else { Row::GLYPHS },
+                stops_left: B::ROWS + 1,
+                pass: u16::MAX,
+            };
+        }
+        while round.stops_left > 1 {
             round.pass &= screen.memory.dirty(round.row);
             if round.pass != 0 {
                 let Round { row, pass, .. } = *round;
                 return self.send_run(row, pass);
             }
-            if round.rows_left == 0 {
-                break;
-            }
-            round.rows_left -= 1;
+            round.stops_left -= 1;
             round.row = round.row.plus(1);
             if round.row == Row(B::ROWS) {
                 round.row = Row(0);
@@ -55,7 +62,7 @@ impl Planner {
             round.pass = u16::MAX;
         }
         self.need_settings(&screen.settings.wanted)?;
-        (self.round, self.starting) = (None, false);
+        (self.round, self.starting) = (Round::OVER, false);
         DONE
     }
 
@@ -78,7 +85,7 @@ pub struct Flush {
 
 impl Flush {
     pub fn new(planner: &Planner) -> Self {
-        let resumed = planner.round.is_some();
+        let resumed = planner.round.stops_left > 0;
         Self { resumed }
     }
 }

@@ -15,12 +15,12 @@ mod startup;
 mod step;
 mod unkept;
 
-pub use self::burst::Values;
 pub use self::command::Execute;
 pub use self::direct::{Seek, Settle, WriteData, WriteRam};
 pub use self::flush::Flush;
 pub use self::slice::Slice;
 
+use self::burst::InFlight;
 use self::flush::Round;
 use self::step::{DONE, Plan};
 use self::unkept::Unkept;
@@ -55,24 +55,24 @@ pub struct Planner {
     /// The display stays off until the first round has put the whole picture in place.
     starting: bool,
     work: Work,
-    round: Option<Round>,
+    in_flight: InFlight,
+    round: Round,
     unkept: Unkept,
     pub timing: Timing,
 }
 
 impl Planner {
-    pub const fn new() -> Self {
-        Self {
-            shown: NOTHING_KNOWN,
-            graphics_bit: 0,
-            powered: false,
-            starting: true,
-            work: Work::Clear,
-            round: None,
-            unkept: Unkept::NOISE,
-            timing: Timing::DATASHEET,
-        }
-    }
+    pub const NEW: Self = Self {
+        shown: NOTHING_KNOWN,
+        graphics_bit: 0,
+        powered: false,
+        starting: true,
+        work: Work::Clear,
+        in_flight: InFlight::NOTHING,
+        round: Round::OVER,
+        unkept: Unkept::NOISE,
+        timing: Timing::DATASHEET,
+    };
 
     /// Takes nothing to be shown.
     pub fn forget<B: Buffer>(&mut self, screen: &mut Screen<B>) {
@@ -91,7 +91,7 @@ impl Planner {
     pub fn power_up<B: Buffer>(&mut self, screen: &mut Screen<B>) {
         self.forget(screen);
         (self.powered, self.starting, self.graphics_bit) = (true, true, 0);
-        (self.work, self.round) = (Work::Clear, None);
+        (self.work, self.round) = (Work::Clear, Round::OVER);
     }
 
     /// Notes a pulse on RST, which is the only way to know the reverse toggles.

@@ -9,12 +9,14 @@ use crate::address::{Address, ROW_WORDS, Ram, Row};
 pub const BLANK_TEXT: u16 = 0x2020;
 
 /// Rows that are not kept read as blank and ignore writes. A new one is all zeros.
-#[repr(C)]
+// Aligned, so that one routine serves to zero all of it and `known` alone.
+#[repr(C, align(4))]
 pub struct Memory<B: Buffer> {
-    icons_in_use: bool,
     /// The words that the chip holds as they were last sent. Where there is no shadow, a change
     /// clears the bit too.
     known: B::Known,
+    /// The 15 words of IRAM, or none until the program touches them: newer chips have no IRAM.
+    icon_words: u16,
     /// Each word is stored XOR its blank value.
     wanted: B::Wanted,
     shown: B::Shown,
@@ -22,8 +24,8 @@ pub struct Memory<B: Buffer> {
 
 impl<B: Buffer> Memory<B> {
     pub const BLANK: Self = Self {
-        icons_in_use: false,
         known: Array::ZERO,
+        icon_words: 0,
         wanted: Array::ZERO,
         shown: Array::ZERO,
     };
@@ -41,7 +43,7 @@ impl<B: Buffer> Memory<B> {
     #[inline(always)]
     pub fn update(&mut self, at: Address, change: impl FnOnce(u16) -> u16) {
         if at.row == Row::ICONS {
-            self.icons_in_use = true;
+            self.icon_words = 0x7FFF;
         }
         let Some(row) = self.wanted.as_mut().get_mut(usize::from(at.row.0)) else {
             return;
@@ -67,9 +69,7 @@ impl<B: Buffer> Memory<B> {
             }
         }
         match row {
-            // IRAM has 15 words, and newer chips have none.
-            Row::ICONS if self.icons_in_use => dirty & 0x7FFF,
-            Row::ICONS => 0,
+            Row::ICONS => dirty & self.icon_words,
             _ => dirty,
         }
     }

@@ -19,19 +19,20 @@ use crate::command::{Command, Cursor};
 use crate::error::InputError;
 use crate::panel::{Panel, Rotation, View};
 
-// In this order the small fields stay within reach of Thumb's short load instructions.
+// In this order there is no padding, so the compiler builds it in place and links no `memcpy`.
 #[repr(C)]
 pub struct Screen<B: Buffer> {
     pub settings: Settings,
     pub view: View,
-    pub charset: Charset,
     console: console::Position,
+    pub charset: Charset,
     pub memory: Memory<B>,
 }
 
 impl<B: Buffer> Screen<B> {
     pub const HAS_PIXELS: bool = B::ROWS > Row::PIXELS.0;
 
+    #[inline(always)]
     pub const fn new() -> Self {
         Self {
             settings: const { Settings::new(Self::HAS_PIXELS) },

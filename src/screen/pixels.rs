@@ -56,15 +56,16 @@ impl<B: PixelBuffer> Screen<B> {
             return;
         };
         let width = u64::from(area.size.width);
-        let mut hidden = u64::from(area.top_left.y.abs_diff(rows.start.into())) * width
-            + u64::from(area.top_left.x.abs_diff(columns.start.into()));
+        let above = area.top_left.y.min(0).unsigned_abs();
+        let left = area.top_left.x.min(0).unsigned_abs();
+        let mut hidden = u64::from(above) * width + u64::from(left);
         for y in rows {
             skip(&mut colors, hidden);
             for (x, color) in columns.clone().zip(&mut colors) {
-                let (at, mask) = locate_inside(view, x as u8, y as u8);
+                let (at, mask) = locate_inside(view, x, y);
                 self.paint(at, mask, color);
             }
-            hidden = width - columns.len() as u64;
+            hidden = width - u64::from(columns.end - columns.start);
         }
     }
 
@@ -81,8 +82,8 @@ impl<B: PixelBuffer> Screen<B> {
         let Some((columns, rows)) = clip(self.view, area) else {
             return;
         };
-        let (x0, y0) = self.view.to_glass(columns.start as u8, rows.start as u8);
-        let (x1, y1) = (self.view).to_glass((columns.end - 1) as u8, (rows.end - 1) as u8);
+        let (x0, y0) = self.view.to_glass(columns.start, rows.start);
+        let (x1, y1) = self.view.to_glass(columns.end - 1, rows.end - 1);
         let (left, right) = (x0.min(x1), x0.max(x1));
         let rows = y0.min(y1)..y0.max(y1) + 1;
         let mut mask = u16::MAX >> (left % 16);
@@ -103,26 +104,29 @@ impl<B: PixelBuffer> Screen<B> {
 #[inline(always)]
 fn locate(view: View, point: Point) -> Option<(Address, u16)> {
     // As an unsigned number, a negative coordinate is too large.
-    let inside = (point.x as u32) < view.width.into() && (point.y as u32) < view.height.into();
-    inside.then(|| locate_inside(view, point.x as u8, point.y as u8))
+    let (x, y) = (point.x as u32, point.y as u32);
+    (x < view.width.into() && y < view.height.into()).then(|| locate_inside(view, x, y))
 }
 
 #[inline(always)]
-fn locate_inside(view: View, x: u8, y: u8) -> (Address, u16) {
+fn locate_inside(view: View, x: u32, y: u32) -> (Address, u16) {
     let (x, y) = view.to_glass(x, y);
     (locate_pixel(x, y), 0x8000 >> (x % 16))
 }
 
 /// The columns and rows of `area` that are in the view, unless there are none.
-fn clip(view: View, area: &Rectangle) -> Option<(Range<u16>, Range<u16>)> {
+fn clip(view: View, area: &Rectangle) -> Option<(Range<u32>, Range<u32>)> {
     let columns = clip_span(area.top_left.x, area.size.width, view.width);
     let rows = clip_span(area.top_left.y, area.size.height, view.height);
     (!columns.is_empty() && !rows.is_empty()).then_some((columns, rows))
 }
 
-fn clip_span(start: i32, len: u32, limit: u16) -> Range<u16> {
-    let clamp = |position: i32| position.max(0).min(limit.into()) as u16;
-    clamp(start)..clamp(start.saturating_add_unsigned(len))
+fn clip_span(start: i32, len: u32, limit: u16) -> Range<u32> {
+    let (start, len) = match u32::try_from(start) {
+        Ok(start) => (start, len),
+        Err(_) => (0, len.saturating_sub(start.unsigned_abs())),
+    };
+    start..start.saturating_add(len).min(limit.into())
 }
 
 /// Uses `nth`, which takes no time on slices and on endless colours.

@@ -83,7 +83,7 @@ where
     type Error = RS::Error;
     const FOUR_BIT: bool = BITS == 4;
 
-    fn write(&mut self, burst: &Burst<'_>) -> Result<(), Error<RS::Error>> {
+    fn write(&mut self, burst: &Burst) -> Result<(), Error<RS::Error>> {
         let mut next = 0;
         while let Some(wait_ns) = self.before_transfer(burst, next).map_err(Error::Bus)? {
             self.pause(wait_ns);
@@ -129,7 +129,7 @@ where
     type Error = RS::Error;
     const FOUR_BIT: bool = BITS == 4;
 
-    async fn write_async(&mut self, burst: &Burst<'_>) -> Result<(), Error<RS::Error>> {
+    async fn write_async(&mut self, burst: &Burst) -> Result<(), Error<RS::Error>> {
         let mut next = 0;
         while let Some(wait_ns) = self.before_transfer(burst, next).map_err(Error::Bus)? {
             self.pause_async(wait_ns).await;

@@ -55,7 +55,7 @@ where
     /// Brings E to rest, and returns the time to wait before the next transfer, if there is one.
     pub(super) fn before_transfer(
         &mut self,
-        burst: &Burst<'_>,
+        burst: &Burst,
         next: usize,
     ) -> Result<Option<u32>, RS::Error> {
         let timing = burst.pin_timing();
@@ -68,11 +68,7 @@ where
     }
 
     /// Sends the nibble that is owed, or else starts byte `next` and counts it.
-    pub(super) fn transfer(
-        &mut self,
-        burst: &Burst<'_>,
-        next: &mut usize,
-    ) -> Result<(), RS::Error> {
+    pub(super) fn transfer(&mut self, burst: &Burst, next: &mut usize) -> Result<(), RS::Error> {
         let timing = burst.pin_timing();
         let (None, Some(byte)) = (self.lines.owed, burst.get(*next)) else {
             return self.finish_byte(timing);
