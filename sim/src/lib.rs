@@ -60,3 +60,7 @@ pub use rom::Rom;
 pub use rule::{Rule, Violation};
 pub use simulator::Simulator;
 pub use wiring::{Bus, Line};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

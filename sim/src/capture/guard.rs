@@ -44,7 +44,7 @@ impl<R: Read> Guard<R> {
                 let keyword = String::from_utf8_lossy(word).into_owned();
                 self.declaration(&keyword)?;
             }
-            [b'$', ..] => while !self.words.expect()?.ends_with(b"$end") {},
+            [b'$', ..] => while !self.words.expect()?.windows(4).any(|part| part == b"$end") {},
             _ if self.in_header => {
                 self.stray_words += 1;
                 if self.stray_words > MOST_STRAY_WORDS {
@@ -60,6 +60,10 @@ impl<R: Read> Guard<R> {
                 self.statement.extend(bits.iter().copied().map(four_state));
                 self.statement.push(b' ');
                 self.statement.extend(self.words.expect()?);
+            }
+            // sigrok-cli mixes in its analog channels, as in `A0: 3.3 V DC`.
+            [first, .., b':'] if !b"01xXzZ".contains(&four_state(*first)) => {
+                self.words.skip_line()?
             }
             [first, rest @ ..] if !rest.is_empty() => {
                 self.statement.push(four_state(*first));

@@ -41,9 +41,16 @@ impl Start {
     /// Sets up a simulator in this state. The first known level of each pin is no edge.
     pub fn builder(&self) -> Builder {
         let builder = Simulator::builder(self.bus).running(self.registers);
-        self.head.iter().rfold(builder, |builder, change| {
-            builder.start_level(change.line, change.high)
-        })
+        // CS and RST stay high until they are known, or the bytes before that would be lost.
+        let counts = |change: &&Change| {
+            change.time == self.head[0].time || !matches!(change.line, Line::Cs | Line::Rst)
+        };
+        self.head
+            .iter()
+            .filter(counts)
+            .rfold(builder, |builder, change| {
+                builder.start_level(change.line, change.high)
+            })
     }
 
     pub fn remarks(&self) -> Vec<&'static str> {

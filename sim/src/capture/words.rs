@@ -51,6 +51,12 @@ impl<R: Read> Words<R> {
         Ok((!self.word.is_empty()).then_some(&self.word))
     }
 
+    pub fn skip_line(&mut self) -> io::Result<()> {
+        self.input.skip_until(b'\n')?;
+        self.line += 1;
+        Ok(())
+    }
+
     /// Returns the next word of a statement that cannot end here.
     pub fn expect(&mut self) -> io::Result<&[u8]> {
         self.next()?.ok_or_else(|| ErrorKind::UnexpectedEof.into())

@@ -172,7 +172,8 @@ fn the_ways_of_other_writers_give_the_same_result() {
     let (vcd, _) = sample(Bus::Serial);
     let extras = "$var logic 128 ab wide [127:0] $end $var real 64 ac volts $end $scope generate g $end $upscope $end $upscope";
     let utf16 = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect();
-    let files: [Vec<u8>; 11] = [
+    let files: [Vec<u8>; 12] = [
+        vcd.replace("\n0#\n", "\n0#\nA0: -10.0000 V DC\n").into(),
         vcd.replace('\n', "\r\n").into(),
         vcd.replace('\n', " ").into(),
         format!("\u{FEFF}{vcd}").into(),
@@ -199,6 +200,13 @@ fn the_ways_of_other_writers_give_the_same_result() {
         assert_ne!(file, vcd.as_bytes(), "file {n}");
         assert_eq!(run(file, &[]), expected, "file {n}");
     }
+}
+
+#[test]
+fn cs_and_rst_count_as_high_until_their_first_value() {
+    let (vcd, _) = sample(Bus::Serial);
+    let vcd = vcd.replace("\n1!", "").replace("\n1$", "") + "0! 0$\n";
+    run(vcd, &[]).says(0, "Bytes: 13\n");
 }
 
 #[test]
