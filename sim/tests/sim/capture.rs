@@ -231,6 +231,13 @@ fn the_data_bus_may_be_a_vector_in_either_order() {
 }
 
 #[test]
+fn data_that_changes_in_the_sample_where_e_falls_changes_after_it() {
+    let vcd = "$timescale 1us $end $var reg 8 d db $end $var reg 1 r rs $end $var reg 1 e e $end
+        $enddefinitions $end #0 b1100 d 0r 0e #10 1e #20 b1 d 1r 0e\n";
+    run(vcd, &["--list"]).says(0, "inst 0C");
+}
+
+#[test]
 fn reads_in_a_capture_are_followed() {
     for bus in [Bus::Parallel8, Bus::Parallel4] {
         let mut host = Host::ready(bus);
