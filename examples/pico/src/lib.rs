@@ -1,0 +1,73 @@
+//! What the three programs in `src/bin` share: the Pico's start-up, and the main loop.
+
+#![no_std]
+
+mod picture;
+
+use core::fmt::Debug;
+
+use defmt::info;
+use embedded_hal::delay::DelayNs;
+use rp2040_hal::clocks::{ClocksManager, init_clocks_and_plls};
+use rp2040_hal::{Sio, Timer, Watchdog, gpio::Pins, pac};
+use st7920_driver::{St7920, interface::Interface};
+use {defmt_rtt as _, panic_probe as _};
+
+const CRYSTAL_HZ: u32 = 12_000_000;
+
+/// Sets up the flash chip. Other RP2040 boards may need another loader.
+#[unsafe(link_section = ".boot2")]
+#[used]
+static BOOT2: [u8; 256] = rp2040_boot2::BOOT_LOADER_W25Q080;
+
+/// A Pico that runs at 125 MHz.
+pub struct Board {
+    pub clocks: ClocksManager,
+    pub pins: Pins,
+    pub resets: pac::RESETS,
+    pub spi0: pac::SPI0,
+    pub systick: pac::SYST,
+    pub timer: Timer,
+}
+
+impl Board {
+    /// Starts the clocks. Panics if called twice.
+    pub fn take() -> Self {
+        let core = pac::CorePeripherals::take().unwrap();
+        let chip = pac::Peripherals::take().unwrap();
+        let mut resets = chip.RESETS;
+        let clocks = init_clocks_and_plls(
+            CRYSTAL_HZ,
+            chip.XOSC,
+            chip.CLOCKS,
+            chip.PLL_SYS,
+            chip.PLL_USB,
+            &mut resets,
+            &mut Watchdog::new(chip.WATCHDOG),
+        )
+        .unwrap();
+        let gpio = Sio::new(chip.SIO).gpio_bank0;
+        Self {
+            pins: Pins::new(chip.IO_BANK0, chip.PADS_BANK0, gpio, &mut resets),
+            timer: Timer::new(chip.TIMER, &mut resets, &clocks),
+            spi0: chip.SPI0,
+            systick: core.SYST,
+            clocks,
+            resets,
+        }
+    }
+}
+
+/// Redraws the whole picture for ever. Each flush sends only what has changed.
+pub fn animate(lcd: &mut St7920<impl Interface<Error: Debug>>, mut timer: Timer) -> ! {
+    let mut frame = 0;
+    loop {
+        picture::draw(lcd, frame).unwrap();
+        let start = timer.get_counter();
+        lcd.flush().unwrap();
+        let elapsed = timer.get_counter() - start;
+        info!("flushed in {} µs", elapsed.to_micros());
+        timer.delay_ms(200);
+        frame = frame.wrapping_add(1);
+    }
+}
