@@ -1,0 +1,43 @@
+// Usage: node atmega328p.js FLASH.bin STATIC_RAM_BYTES > TRACE
+//
+// Runs an ATmega328P program at 16 MHz, prints the trace that check/src/trace.rs describes, and
+// fails unless the program fits.
+
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { AVRIOPort, avrInstruction, AVRTimer, CPU, portBConfig, timer0Config } from "avr8js";
+
+const CLOCK_HZ = 16e6;
+const FLASH_BYTES = 32 * 1024;
+const RAM_BYTES = 2 * 1024;
+
+const image = readFileSync(process.argv[2]);
+assert(image.length <= FLASH_BYTES, `${image.length} bytes do not fit in flash`);
+const flash = new Uint16Array(FLASH_BYTES / 2);
+new Uint8Array(flash.buffer).set(image);
+const cpu = new CPU(flash, RAM_BYTES);
+
+new AVRTimer(cpu, timer0Config);
+new AVRIOPort(cpu, portBConfig).addListener((levels, before) => {
+  const ns = Math.floor(cpu.cycles * (1e9 / CLOCK_HZ));
+  for (let bit = 0; bit < 8; bit++) {
+    if (((levels ^ before) >> bit) & 1) console.log(`${ns} pin PB${bit} ${(levels >> bit) & 1}`);
+  }
+});
+
+const SPH = 0x5e;
+const stackTop = cpu.SP;
+let stack = 0;
+let highByteMoved = false;
+cpu.writeHooks[SPH] = () => void (highByteMoved = true);
+cpu.writeHooks[SPH - 1] = () => void (highByteMoved = false);
+while (cpu.cycles < 2 * CLOCK_HZ) {
+  avrInstruction(cpu);
+  cpu.tick();
+  // A function moves the stack pointer a byte at a time, and it means nothing in between.
+  if (!highByteMoved) stack = Math.max(stack, stackTop - cpu.SP);
+}
+
+const statics = Number(process.argv[3]);
+console.error(`  flash: ${image.length} bytes; RAM: ${statics} static and ${stack} of stack`);
+assert(statics + stack <= RAM_BYTES, "the program does not fit in RAM");

@@ -1,0 +1,103 @@
+//! Usage: `check PROGRAM FOLDER`
+//!
+//! Judges `FOLDER/PROGRAM.trace`, and leaves the pins and the last picture beside it, as VCD and PNG.
+
+mod programs;
+mod trace;
+
+use std::{env, fs, fs::File, io::BufWriter, ops::Range, path::Path, time::Duration};
+
+use anyhow::{Context, Result, bail, ensure};
+use st7920_sim::{Event, Glass, Operation, Ram, Simulator};
+
+use programs::{Demand, PROGRAMS, Program};
+
+const PICTURES: usize = 3;
+const BYTE_TIME: Duration = Duration::from_micros(72);
+/// 32 rows, each an address of 2 bytes and 32 of data.
+const FRAME_BYTES: u32 = 32 * 34;
+const BEAT_TOLERANCE: Duration = Duration::from_millis(1);
+
+fn main() -> Result<()> {
+    let [_, name, folder] = &env::args().collect::<Vec<_>>()[..] else {
+        bail!("usage: check PROGRAM FOLDER");
+    };
+    let program = (PROGRAMS.iter().find(|known| known.name == name)).context("no such program")?;
+    let file = |extension| Path::new(folder).join(name).with_extension(extension);
+
+    let sim = Simulator::new(program.bus);
+    let trace = fs::read_to_string(file("trace"))?;
+    sim.record_vcd(BufWriter::new(File::create(file("vcd"))?))?;
+    let run = trace::play(&trace, program, &sim)?;
+    sim.finish_vcd()?;
+    // The trace may end inside a flush.
+    let last_picture = run.pictures.last().cloned().unwrap_or_else(|| sim.glass());
+    last_picture.save_png(file("png"))?;
+
+    if let broken @ [first, ..] = &sim.violations()[..] {
+        bail!("{} broken rules, the first {first}", broken.len());
+    }
+    check_pictures(program, &run.pictures)?;
+    println!("  {} exact pictures, no broken rule", run.pictures.len());
+
+    let frames = whole_frames(&sim.take_log());
+    let slowest = frames.iter().map(|frame| frame.end - frame.start).max();
+    let floors = slowest.map(|time| time.div_duration_f64(BYTE_TIME * FRAME_BYTES));
+    if let Some((time, floors)) = slowest.zip(floors) {
+        println!("  slowest whole frame: {time:.2?}, {floors:.3} × the floor");
+    }
+    for demand in program.demands {
+        match *demand {
+            Demand::FrameWithin(limit) => {
+                let floors = floors.context("no whole frame was sent")?;
+                ensure!(floors <= limit, "over {limit:.3} × the floor");
+            }
+            Demand::Polls => ensure!(run.reads > 0, "the busy flag is never read"),
+            Demand::Beat(pin, period) => {
+                let beats = run.other_pins.get(pin).context("no beat")?;
+                check_beat(beats, period, &frames)?;
+            }
+        }
+    }
+    Ok(())
+}
+
+fn check_pictures(program: &Program, pictures: &[Glass]) -> Result<()> {
+    ensure!(pictures.len() >= PICTURES, "too few pictures");
+    ensure!(pictures[0] != pictures[1], "the picture does not change");
+    for (frame, shown) in (0..).zip(pictures) {
+        let expected = program.expected_picture(frame)?;
+        ensure!(
+            *shown == expected,
+            "picture {frame} is\n{shown}\nand should be\n{expected}"
+        );
+    }
+    Ok(())
+}
+
+/// Finds the unbroken writes of all the graphics.
+fn whole_frames(log: &[Event]) -> Vec<Range<Duration>> {
+    use Operation::{Address, GdramRow, Write};
+    let is_graphics = |event: &Event| {
+        matches!(
+            event.operation,
+            GdramRow(_) | Address(Ram::Gdram, _) | Write(Ram::Gdram)
+        )
+    };
+    log.split(|event| !is_graphics(event))
+        .filter(|run| run.len() == FRAME_BYTES as usize)
+        // A byte is logged at its end.
+        .map(|run| run[0].time - BYTE_TIME..run[run.len() - 1].time)
+        .collect()
+}
+
+fn check_beat(beats: &[Duration], period: Duration, frames: &[Range<Duration>]) -> Result<()> {
+    let last_frame = frames.last().context("no whole frame was sent")?;
+    ensure!(beats.last() > Some(&last_frame.end), "the beat stops");
+    let gaps = beats.windows(2).map(|pair| pair[1] - pair[0]);
+    let worst = gaps.map(|gap| gap.abs_diff(period)).max();
+    let worst = worst.context("no beat")?;
+    println!("  the beat of {period:?} is off by at most {worst:.0?}");
+    ensure!(worst <= BEAT_TOLERANCE, "the second task lost its beat");
+    Ok(())
+}

@@ -1,0 +1,113 @@
+//! The programs, and what is asked of each.
+
+use std::time::Duration;
+
+use anyhow::Result;
+use st7920_driver::interface::{BitBang, SerialPins};
+use st7920_driver::{Charset, InputError, St7920};
+use st7920_sim::{Bus, Delay, Glass, Line, Pin, Simulator};
+
+#[path = "../../atmega328p/src/picture.rs"]
+mod atmega328p;
+#[path = "../../../../examples/pico/src/picture.rs"]
+mod pico;
+#[path = "../../../../examples/pico-embassy/src/picture.rs"]
+mod pico_embassy;
+#[path = "../../../../examples/stm32f4/src/picture.rs"]
+mod stm32f4;
+
+type Lcd = St7920<BitBang<Pin, Pin, Pin, Delay>>;
+
+pub struct Program {
+    pub name: &'static str,
+    /// Its `main`. The module is wired as the table at the top says.
+    pub source: &'static str,
+    pub bus: Bus,
+    draw: fn(&mut Lcd, u8) -> Result<(), InputError>,
+    pub demands: &'static [Demand],
+}
+
+/// What is asked on top of the right pictures and no broken rule.
+pub enum Demand {
+    /// No whole frame takes longer than this many times the floor.
+    FrameWithin(f64),
+    /// The program reads the busy flag.
+    Polls,
+    /// This pin toggles at this pace, also during a flush.
+    Beat(&'static str, Duration),
+}
+
+pub const PROGRAMS: &[Program] = &[
+    Program {
+        name: "spi",
+        source: include_str!("../../../../examples/pico/src/bin/spi.rs"),
+        bus: Bus::Serial,
+        draw: pico::draw,
+        demands: &[Demand::FrameWithin(1.06)],
+    },
+    Program {
+        name: "parallel4",
+        source: include_str!("../../../../examples/pico/src/bin/parallel4.rs"),
+        bus: Bus::Parallel4,
+        draw: pico::draw,
+        demands: &[],
+    },
+    Program {
+        name: "parallel8",
+        source: include_str!("../../../../examples/pico/src/bin/parallel8.rs"),
+        bus: Bus::Parallel8,
+        draw: pico::draw,
+        demands: &[Demand::Polls],
+    },
+    Program {
+        name: "pico-embassy",
+        source: include_str!("../../../../examples/pico-embassy/src/main.rs"),
+        bus: Bus::Serial,
+        draw: pico_embassy::draw,
+        demands: &[
+            Demand::FrameWithin(1.06),
+            Demand::Beat("GP25", Duration::from_millis(25)),
+        ],
+    },
+    Program {
+        name: "stm32f405",
+        source: include_str!("../../../../examples/stm32f4/src/main.rs"),
+        bus: Bus::Serial,
+        draw: stm32f4::draw,
+        // Its CPU takes no time, so a byte is the driver's wait, rounded up to 1 µs, and the wire.
+        // A driver that is told too low a rate breaks a rule; one told too high a rate is slower.
+        demands: &[Demand::FrameWithin(73.0 / 72.0)],
+    },
+    Program {
+        name: "atmega328p",
+        source: include_str!("../../atmega328p/src/main.rs"),
+        bus: Bus::Serial,
+        draw: atmega328p::draw,
+        demands: &[],
+    },
+];
+
+impl Program {
+    /// Runs the program's own drawing code on this PC.
+    pub fn expected_picture(&self, frame: u8) -> Result<Glass> {
+        let sim = Simulator::new(Bus::Serial);
+        let [cs, sclk, sid] = [Line::Cs, Line::Sclk, Line::Sid].map(|line| sim.pin(line));
+        let bus = BitBang::new(SerialPins { cs, sclk, sid }, sim.delay());
+        let mut lcd = St7920::new(bus).with_charset(Charset::GB2312);
+        (self.draw)(&mut lcd, frame)?;
+        lcd.flush()?;
+        Ok(sim.glass())
+    }
+
+    /// Finds the module's line that the wiring table joins to an MCU pin.
+    pub fn line_on(&self, pin: &str) -> Option<Line> {
+        let label = self.source.lines().find_map(|row| {
+            let (label, rest) = row.strip_prefix("//! |")?.split_once('|')?;
+            (rest.trim_matches([' ', '|']) == pin).then_some(label)
+        })?;
+        let name = label.split_whitespace().next()?;
+        let name = name.replace("DB", "D").replace('/', "").to_lowercase();
+        let mut lines = self.bus.lines().iter().copied();
+        lines.find(|line| line.to_string() == name)
+    }
+}
