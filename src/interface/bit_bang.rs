@@ -39,6 +39,8 @@ pub struct SerialPins<CS, SCLK, SID> {
 pub struct BitBang<CS, SCLK, SID, D> {
     pins: SerialPins<CS, SCLK, SID>,
     delay: D,
+    /// A reset of the MCU may have left the chip inside a byte, which only a low CS discards.
+    has_deselected: bool,
     // The rest outlives a pin error, so that the next call can finish the frame. With CS tied
     // high, nothing else could keep the next frame from completing it as a stray instruction.
     frame: u32,
@@ -53,6 +55,7 @@ impl<CS, SCLK, SID, D> BitBang<CS, SCLK, SID, D> {
         Self {
             pins,
             delay,
+            has_deselected: false,
             frame: 0,
             bits_left: 0,
             sclk_is_low: false,
@@ -75,6 +78,9 @@ where
 {
     fn send(&mut self, burst: &Burst) -> Result<(), SCLK::Error> {
         self.finish_frame()?;
+        if !self.has_deselected {
+            self.deselect()?;
+        }
         self.delay.delay_ns(PHASE_NS);
         self.pins.cs.set_level(true)?;
         for byte in burst.bytes() {
@@ -85,8 +91,14 @@ where
             self.bits_left = FRAME_BITS;
             self.finish_frame()?;
         }
+        self.deselect()
+    }
+
+    fn deselect(&mut self) -> Result<(), SCLK::Error> {
         self.delay.delay_ns(PHASE_NS);
-        self.pins.cs.set_level(false)
+        self.pins.cs.set_level(false)?;
+        self.has_deselected = true;
+        Ok(())
     }
 
     /// Clocks out what is left of the frame. A pin change that failed is made again, which gives

@@ -154,6 +154,7 @@ impl<B: Buffer> Job<B> for Seek {
     fn next(&mut self, planner: &mut Planner, screen: &mut Screen<B>) -> Plan {
         let Some(at) = self.0 else { return DONE };
         planner.need_started(screen)?;
+        planner.need_blanked()?;
         planner.need(Slot::Entry, opcode::LEFT_TO_RIGHT)?;
         planner.need_addressing(at.row)?;
         self.0 = None;

@@ -1,0 +1,136 @@
+//! What the types promise.
+
+use std::mem::size_of;
+
+use embedded_hal_bus::spi::ExclusiveDevice;
+use st7920_driver::interface::*;
+use static_cell::ConstStaticCell;
+
+use crate::support::*;
+
+#[test]
+fn each_policy_fits_its_ram() {
+    assert!(size_of::<St7920<(), Shadowed>>() <= 2816);
+    assert!(size_of::<St7920<(), Lean>>() <= 1536);
+    assert!(size_of::<St7920<(), TextOnly>>() <= 384);
+}
+
+#[test]
+fn the_builders_are_const_and_drawing_needs_no_bus() {
+    static LCD: ConstStaticCell<St7920<Serial<(), ()>>> = ConstStaticCell::new(
+        St7920::new(Serial::new((), (), 1_000_000))
+            .with_rotation(Rotation::Deg90)
+            .with_panel(Panel::Size192x32)
+            .with_timing(Timing::FAST)
+            .with_charset(Charset::BIG5),
+    );
+    let lcd = LCD.take();
+    assert_eq!(
+        (lcd.size(), lcd.timing()),
+        (Size::new(32, 192), Timing::FAST)
+    );
+    assert_eq!(lcd.print(22, 1, "溫"), Ok(()));
+}
+
+#[test]
+fn a_borrowed_bus_is_a_bus() {
+    let sim = Wiring::Port4.board().build();
+    let mut bus = Wiring::Port4.connect::<true>(&sim);
+    let mut read = [[0]; 2];
+
+    let mut lcd = St7920::new(&mut bus);
+    lcd.write_ram(ddram(0, 0), &[0x4142]).unwrap();
+    lcd.read_ram(ddram(0, 0), &mut read[0]).unwrap();
+    assert_eq!(sim.violations(), []);
+
+    let sim = Wiring::Port4.board().build();
+    let mut bus = Wiring::Port4.connect::<true>(&sim);
+    let mut lcd = St7920::new(&mut bus);
+    sim.block_on(lcd.write_ram_async(ddram(0, 0), &[0x4344]))
+        .unwrap();
+    sim.block_on(lcd.read_ram_async(ddram(0, 0), &mut read[1]))
+        .unwrap();
+    assert_eq!((read, sim.violations()), ([[0x4142], [0x4344]], vec![]));
+}
+
+#[test]
+fn async_serial_needs_only_the_async_traits() {
+    async fn show(
+        spi: impl embedded_hal_async::spi::SpiDevice,
+        delay: impl embedded_hal_async::delay::DelayNs,
+    ) {
+        let mut lcd = St7920::new(Serial::new(spi, delay, 1_000_000));
+        lcd.print(0, 0, "async").unwrap();
+        lcd.flush_async().await.unwrap();
+    }
+
+    let sim = Simulator::new(st7920_sim::Bus::Serial);
+    let spi = ExclusiveDevice::new(sim.spi(1_000_000), NoCs, sim.delay()).unwrap();
+    sim.block_on(show(spi, sim.delay()));
+    assert_eq!(sim.text()[0].trim_end(), "async");
+}
+
+#[test]
+fn every_error_names_its_cause() {
+    #[derive(Debug)]
+    struct OnlyDebug;
+
+    use InputError::*;
+    let table: [(Error<OnlyDebug>, &str); 11] = [
+        (Error::Bus(OnlyDebug), "bus failed: OnlyDebug"),
+        (
+            Error::ResetPin(embedded_hal::digital::ErrorKind::Other),
+            "reset pin",
+        ),
+        (Error::BusyTimeout, "busy flag"),
+        (NotInRom('溫').into(), "'溫' (U+6EAB)"),
+        (InvalidCode { offset: 7 }.into(), "offset 7"),
+        (OffScreen { column: 16, row: 2 }.into(), "column 16, row 2"),
+        (NoSuchIcon(240).into(), "segment 240"),
+        (ScrollOutOfRange(64).into(), "64 rows"),
+        (
+            AddressOutOfRange { row: 4, word: 1 }.into(),
+            "row 4, word 1",
+        ),
+        (TooManyWords { words: 9, room: 8 }.into(), "9 words"),
+        (Format.into(), "formatting"),
+    ];
+    for (error, cause) in table {
+        let error: &dyn std::error::Error = &error;
+        assert!(error.to_string().contains(cause), "{error}");
+    }
+}
+
+#[test]
+fn the_defaults_and_the_debug_forms_are_readable() {
+    assert_eq!(
+        (Timing::default(), Charset::default()),
+        (Timing::DATASHEET, Charset::NARROW)
+    );
+    assert_ne!(Charset::GB2312, Charset::BIG5);
+    assert_eq!(
+        format!("{:?} {:?}", gdram(40, 3), ddram(3, 1)),
+        "Gdram(40, 3) Ddram(3, 1)"
+    );
+    let mut lcd = St7920::new(()).with_charset(Charset::GB2312);
+    assert!(
+        format!("{lcd:?}")
+            .starts_with("St7920 { panel: Size128x64, rotation: Deg0, charset: GB2312")
+    );
+    assert!(format!("{:?}", lcd.console()).contains("column: 0, row: 0"));
+}
+
+#[cfg(feature = "defmt")]
+const _: () = {
+    const fn can_be_logged<T: defmt::Format>() {}
+    can_be_logged::<(
+        Error<()>,
+        InputError,
+        Timing,
+        PinTiming,
+        Panel,
+        Rotation,
+        Charset,
+    )>();
+    can_be_logged::<(Command, Address, Glyph, Cursor, Direction, Line, Status)>();
+};

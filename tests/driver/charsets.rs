@@ -1,0 +1,167 @@
+//! Every character of the font ROMs, against encoding_rs.
+
+use std::collections::BTreeMap;
+
+use encoding_rs::{BIG5, Encoding, GBK};
+use st7920_driver::interface::{Burst, Interface, Register};
+
+use crate::support::*;
+
+/// Codes `02` to `1F` of code page 437.
+const SYMBOLS: &str = "☻♥♦♣♠•◘○◙♂♀♪♫☼►◄↕‼¶§▬↨↑↓→←∟↔▲▼";
+
+/// A bus that keeps the last two bytes of data.
+struct LastWord<'a>(&'a std::cell::Cell<u16>);
+
+impl Interface for LastWord<'_> {
+    type Error = ();
+
+    fn write(&mut self, burst: &Burst) -> Result<(), Error<()>> {
+        for byte in burst
+            .bytes()
+            .filter(|byte| byte.register() == Register::Data)
+        {
+            self.0.set(self.0.get() << 8 | u16::from(byte.value()));
+        }
+        Ok(())
+    }
+
+    fn pause(&mut self, _ns: u32) {}
+}
+
+/// Tries every character of the first two planes, and gives the word for each that prints.
+fn printable(charset: Charset) -> BTreeMap<char, u16> {
+    let word = std::cell::Cell::new(0);
+    let mut lcd = St7920::with_buffer(LastWord(&word), TextOnly).with_charset(charset);
+    lcd.init().unwrap();
+    let print = |character: char| {
+        lcd.write_ram(ddram(0, 0), &[0xFFFF]).unwrap();
+        lcd.print(0, 0, character.encode_utf8(&mut [0; 4])).ok()?;
+        lcd.flush().unwrap();
+        Some((character, word.get()))
+    };
+    ('\0'..='\u{1FFFF}')
+        .filter(|&character| character != '\n')
+        .filter_map(print)
+        .collect()
+}
+
+fn narrow() -> BTreeMap<char, u16> {
+    let ascii = (0x20..0x7F).map(|code| (char::from(code), code));
+    let others = [('⌂', 0x7F), ('▶', 0x10), ('◀', 0x11)];
+    let codes = SYMBOLS.chars().zip(2..).chain(ascii).chain(others);
+    let glyphs = ('\u{E000}'..).zip([0, 2, 4, 6]);
+    codes
+        .map(|(character, code)| (character, u16::from_be_bytes([code, b' '])))
+        .chain(glyphs)
+        .collect()
+}
+
+fn decode(encoding: &'static Encoding, codes: impl Iterator<Item = u16>) -> Vec<(char, u16)> {
+    let decode = |code: u16| {
+        let bytes = code.to_be_bytes();
+        let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes)?;
+        Some((text.chars().next()?, code))
+    };
+    codes.filter_map(decode).collect()
+}
+
+fn assert_same(found: &BTreeMap<char, u16>, wide: impl IntoIterator<Item = (char, u16)>) {
+    let expected: BTreeMap<_, _> = wide.into_iter().chain(narrow()).collect();
+    for character in found.keys().chain(expected.keys()) {
+        assert_eq!(
+            found.get(character),
+            expected.get(character),
+            "{character:?}"
+        );
+    }
+}
+
+#[test]
+fn the_narrow_characters_need_no_table() {
+    assert_same(&printable(Charset::NARROW), []);
+}
+
+#[test]
+fn gb2312_has_its_7445_characters_and_none_of_gbks_extras() {
+    // The assigned cells of the standard's rows 1 to 9, then its two levels of hanzi.
+    let symbols = [
+        0xA1A1..=0xA1FE,
+        0xA2B1..=0xA2E2,
+        0xA2E5..=0xA2EE,
+        0xA2F1..=0xA2FC,
+        0xA3A1..=0xA3FE,
+        0xA4A1..=0xA4F3,
+        0xA5A1..=0xA5F6,
+        0xA6A1..=0xA6B8,
+        0xA6C1..=0xA6D8,
+        0xA7A1..=0xA7C1,
+        0xA7D1..=0xA7F1,
+        0xA8A1..=0xA8BA,
+        0xA8C5..=0xA8E9,
+        0xA9A4..=0xA9EF,
+    ];
+    let hanzi = (0xB0A1..=0xD7F9)
+        .chain(0xD8A1..=0xF7FE)
+        .filter(|code| (0xA1..0xFF).contains(&(code & 0xFF)));
+    let wide = decode(GBK, symbols.into_iter().flatten().chain(hanzi));
+    assert_eq!(wide.len(), 7445);
+    let spellings = [
+        ('\u{B7}', 0xA1A4),
+        ('\u{30FB}', 0xA1A4),
+        ('\u{2014}', 0xA1AA),
+        ('\u{2015}', 0xA1AA),
+    ];
+    assert_same(
+        &printable(Charset::GB2312),
+        wide.into_iter().chain(spellings),
+    );
+}
+
+#[test]
+fn big5_has_every_character_from_a140_to_d75f_but_the_vendors_block() {
+    let in_rom = |code: &u16| matches!(code, 0xA140..0xC6A1 | 0xC8FF..=0xD75F);
+    let mut wide = decode(BIG5, (0..u16::MAX).filter(in_rom));
+    // Where a character has two codes, it gets the one that encoding_rs writes.
+    for (character, code) in &mut wide {
+        let usual = u16::from_be_bytes(
+            BIG5.encode(&character.to_string()).0[..]
+                .try_into()
+                .unwrap(),
+        );
+        if in_rom(&usual) {
+            *code = usual;
+        }
+    }
+    assert_same(&printable(Charset::BIG5), wide);
+}
+
+#[test]
+fn the_macros_encode_at_compile_time_and_need_no_charset() {
+    const POEM: &[u8] = gb2312!("白日依山尽");
+    assert_eq!(POEM, b"\xB0\xD7\xC8\xD5\xD2\xC0\xC9\xBD\xBE\xA1");
+    assert_eq!(big5!("A中\r\n♥"), b"A\xA4\xA4\n\x03");
+    assert_eq!(gb2312!(""), b"");
+
+    let (sim, lcd) = serial();
+    let mut lcd = lcd.with_charset(Charset::NARROW);
+    lcd.print_encoded(0, 0, gb2312!("A中\u{E001}·")).unwrap();
+    lcd.print_encoded(0, 1, gb2312!("◙♪♪\n.")).unwrap();
+    lcd.flush().unwrap();
+    assert_eq!(
+        sent(&sim),
+        "32 80 : 41 20 D6 D0 00 02 A1 A4 : 88 : 2E 20 : 90 : 0A 0D 0D 20"
+    );
+}
+
+#[test]
+fn the_compilers_message_names_the_missing_character() {
+    assert_eq!(
+        __encoded::encode(Charset::GB2312, "温😀溫", &mut []),
+        Err('😀')
+    );
+    assert_eq!(
+        __encoded::blame('😀', &mut [0; 32]),
+        "the font ROM lacks '😀'"
+    );
+}

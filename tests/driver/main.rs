@@ -1,0 +1,21 @@
+//! The driver through its public API, on mocks and on the simulator.
+//!
+//! One binary, so that the support code is compiled once.
+
+mod support;
+
+mod api;
+mod asynch;
+mod charsets;
+mod commands;
+mod direct;
+mod glyphs;
+mod graphics;
+mod pins;
+mod random;
+mod reads;
+mod recovery;
+mod slices;
+mod speed;
+mod startup;
+mod text;

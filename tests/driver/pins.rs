@@ -1,0 +1,253 @@
+//! The exact octets, pin changes and waits of each adapter.
+
+use embedded_hal::digital::OutputPin;
+use embedded_hal_bus::spi::ExclusiveDevice;
+use embedded_hal_mock::eh1::delay::{self, CheckedDelay, NoopDelay};
+use embedded_hal_mock::eh1::digital::{self, State};
+use embedded_hal_mock::eh1::spi;
+use st7920_driver::interface::*;
+
+use crate::support::mocks::{after_init, spi_expecting};
+use crate::support::*;
+
+/// A pin that expects to be set to these levels, in turn.
+fn pin(levels: &str) -> digital::Mock {
+    let set = |level| {
+        digital::Transaction::set(if level == '1' {
+            State::High
+        } else {
+            State::Low
+        })
+    };
+    digital::Mock::new(&levels.chars().map(set).collect::<Vec<_>>())
+}
+
+fn waits(ns: &[u32]) -> CheckedDelay {
+    CheckedDelay::new(
+        &ns.iter()
+            .map(|&ns| delay::Transaction::delay_ns(ns))
+            .collect::<Vec<_>>(),
+    )
+}
+
+/// Sends the instructions `88 89` and the data `40 00`.
+fn flush_pixel(bus: impl Interface<Error: std::fmt::Debug>) {
+    let mut lcd = after_init(bus, &[]);
+    light(&mut lcd, 17, 40);
+    lcd.flush().unwrap();
+}
+
+#[test]
+fn serial_frames_each_byte_and_waits_only_for_what_the_wire_does_not_take() {
+    let mut spi = spi_expecting(&[
+        [0xF8, 0x80, 0x80],
+        [0xF8, 0x80, 0x90],
+        [0xFA, 0x40, 0x00],
+        [0xFA, 0x00, 0x00],
+    ]);
+    // 24 bits at 1 MHz leave 48 of the 72 µs.
+    let mut delay = waits(&[48_000; 4]);
+    flush_pixel(Serial::new(spi.clone(), delay.clone(), 1_000_000));
+    spi.done();
+    delay.done();
+}
+
+#[test]
+fn serial_sends_a_run_as_one_write_when_the_clock_is_the_wait() {
+    let mut spi = spi_expecting(&[[0xF8, 0x80, 0x80, 0x80, 0x90, 0xFA, 0x40, 0x00, 0x00, 0x00]]);
+    let mut delay = waits(&[]);
+    flush_pixel(Serial::new(spi.clone(), delay.clone(), 222_000));
+    spi.done();
+    delay.done();
+}
+
+#[test]
+fn a_fast_run_of_data_is_one_write_at_800_khz() {
+    let data = [&[0xFA][..], &[0xF0; 8]].concat();
+    let mut spi = spi_expecting(&[vec![0xF8, 0x80, 0x00, 0x80, 0x00], data]);
+    let mut lcd = after_init(Serial::new(spi.clone(), NoopDelay, 800_000), &[]);
+    lcd.set_timing(Timing::FAST);
+    lcd.fill_solid(&rectangle(0, 0, 32, 1), BinaryColor::On)
+        .unwrap();
+    lcd.flush().unwrap();
+    spi.done();
+}
+
+#[test]
+fn the_chip_select_rests_low_and_is_high_during_a_transfer() {
+    let mut bus = spi::Mock::new(&[
+        spi::Transaction::write_vec(vec![0xF8, 0x00, 0xC0]),
+        spi::Transaction::flush(),
+    ]);
+    let mut cs = pin("010");
+    let device = ExclusiveDevice::new_no_delay(bus.clone(), ActiveHigh(cs.clone())).unwrap();
+    after_init(Serial::new(device, NoopDelay, 1_000_000), &[])
+        .command(Command::Wake)
+        .unwrap();
+    bus.done();
+    cs.done();
+    assert_eq!((NoCs.set_low(), NoCs.set_high()), (Ok(()), Ok(())));
+}
+
+#[test]
+fn a_clock_out_of_range_is_refused_before_anything_is_sent() {
+    for hz in [0, 2_500_001, u32::MAX] {
+        let mut spi = spi::Mock::<u8>::new(&[]);
+        let error = St7920::new(Serial::new(spi.clone(), NoopDelay, hz))
+            .init()
+            .unwrap_err();
+        assert_eq!(
+            error,
+            Error::ClockRate {
+                hz,
+                max_hz: 2_500_000
+            }
+        );
+        assert!(error.to_string().contains("2.5 MHz"));
+        spi.done();
+    }
+}
+
+#[test]
+fn the_slowest_and_the_fastest_clock_work() {
+    for hz in [1, 99, 2_500_000] {
+        let setup = Setup::on(Wiring::Spi(hz)).at((Timing::DATASHEET, Chip::DATASHEET.at_5v()));
+        each!(setup, start[TextOnly], |sim, lcd| {
+            lcd.print(0, 0, "Hi").unwrap();
+            lcd.flush().unwrap();
+            assert_eq!(sim.text()[0].trim_end(), "Hi");
+        });
+    }
+}
+
+#[test]
+fn bit_bang_clocks_out_the_frame_and_sets_sid_only_when_it_changes() {
+    // Wake is `0C`: 11111000 00000000 11000000.
+    let mut mocks = [
+        pin("010"),
+        pin(&format!("0{}", "10".repeat(24))),
+        pin("1010"),
+    ];
+    let mut delay = waits(&[&[300, 300, 72_000 - 24 * 600][..], &[300; 49]].concat());
+    let [cs, sclk, sid] = mocks.clone();
+    after_init(
+        BitBang::new(SerialPins { cs, sclk, sid }, delay.clone()),
+        &[],
+    )
+    .command(Command::Wake)
+    .unwrap();
+    mocks.iter_mut().for_each(digital::Mock::done);
+    delay.done();
+}
+
+#[test]
+fn parallel8_pulses_e_once_a_byte_and_sets_only_the_lines_that_change() {
+    // 1000_1000, 1000_1001, 0100_0000 and 0000_0000, from DB0 up.
+    let mut data = ["010", "0", "0", "10", "0", "0", "010", "10"].map(pin);
+    let mut control = [pin("01"), pin("0"), pin("010101010")];
+    let mut delay = waits(&[&[1_470][..], &[70_200, 10, 320, 1_470].repeat(4)].concat());
+    let [rs, rw, e] = control.clone();
+    let pins = ParallelPins {
+        rs,
+        rw,
+        e,
+        data: <(_, _, _, _, _, _, _, _)>::from(data.clone()),
+    };
+    flush_pixel(Parallel8::new(pins, delay.clone()));
+    data.iter_mut()
+        .chain(&mut control)
+        .for_each(digital::Mock::done);
+    delay.done();
+}
+
+#[test]
+fn parallel4_sends_the_high_nibble_first() {
+    // 8, 8, 8, 9, 4, 0, 0 and 0, from DB4 up.
+    let mut data = ["010", "0", "010", "10"].map(pin);
+    let mut control = [pin("01"), pin(&format!("0{}", "10".repeat(8)))];
+    let [rs, e] = control.clone();
+    let pins = ParallelPins {
+        rs,
+        rw: Unwired,
+        e,
+        data: <(_, _, _, _)>::from(data.clone()),
+    };
+    flush_pixel(Parallel4::new(pins, NoopDelay));
+    data.iter_mut()
+        .chain(&mut control)
+        .for_each(digital::Mock::done);
+}
+
+#[test]
+fn a_users_own_waits_and_pin_times_reach_the_bus() {
+    let pins = PinTiming::new(100, 400, 1_500);
+    let timing = Timing::DATASHEET
+        .with_run_us(30)
+        .with_change_us(50)
+        .with_instruction_us(90)
+        .with_clear_us(2_000)
+        .with_pins(pins);
+    let mut delay = waits(
+        &[
+            &[1_500][..],
+            &[88_000, 28_000, 48_000, 28_000, 48_000, 88_000, 1_998_000]
+                .map(|ns| [ns, 100, 400, 1_500])
+                .concat(),
+        ]
+        .concat(),
+    );
+    let bus = Parallel8::new(
+        ParallelPins {
+            rs: NoCs,
+            rw: Unwired,
+            e: NoCs,
+            data: bus::eight(|_| NoCs),
+        },
+        delay.clone(),
+    );
+    let mut lcd = after_init(bus, &[]);
+    lcd.set_timing(timing);
+    light(&mut lcd, 17, 40);
+    lcd.flush().unwrap();
+    // A function set, Home, and the byte after it.
+    lcd.command(Command::Home).unwrap();
+    lcd.command(Command::Display(true)).unwrap();
+    delay.done();
+}
+
+#[test]
+fn every_bus_gives_its_parts_back() {
+    let mut mocks = [pin("1"), pin("0"), pin("11"), pin("00"), pin("10")];
+    let [a, b, c, d, e] = mocks.clone();
+
+    let (mut cs, NoopDelay) = St7920::new(Serial::new(a, NoopDelay, 1))
+        .release()
+        .release();
+    cs.set_high().unwrap();
+
+    let (mut pins, NoopDelay) = BitBang::new(
+        SerialPins {
+            cs: Unwired,
+            sclk: b,
+            sid: c,
+        },
+        NoopDelay,
+    )
+    .release();
+    pins.sclk.set_low().unwrap();
+    pins.sid.set_high().and(pins.sid.set_high()).unwrap();
+
+    let bus = Parallel4::new(
+        ParallelPins {
+            rs: d,
+            rw: Unwired,
+            e,
+            data: (),
+        },
+        NoopDelay,
+    );
+    let (mut pins, NoopDelay) = Polled::new(bus).release().release();
+    pins.rs.set_low().and(pins.rs.set_low()).unwrap();
+    pins.e.set_high().and(pins.e.set_low()).unwrap();
+    mocks.iter_mut().for_each(digital::Mock::done);
+}

@@ -1,0 +1,207 @@
+//! Property tests. `PROPTEST_CASES` and `PROPTEST_RNG_SEED` override the number and the seed.
+
+use std::fmt::Write;
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::select;
+use proptest::test_runner::RngSeed;
+
+use crate::support::model::Place;
+use crate::support::ops::{Draw, Fate, Io, Op, Trial};
+use crate::support::*;
+
+/// A random program has half as many steps on average.
+const MOST_STEPS: usize = 100;
+
+pub fn config() -> ProptestConfig {
+    let mut config = ProptestConfig {
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    };
+    if config.rng_seed == RngSeed::Random {
+        config.rng_seed = RngSeed::Fixed(7920);
+    }
+    config
+}
+
+fn setup() -> impl Strategy<Value = Setup> {
+    let clock = 50_000..=1_600_000_u32;
+    let wiring = prop_oneof![6 => select(Wiring::all()), 1 => clock.prop_map(Wiring::Spi)];
+    (wiring, select(&PACES), 0..PANELS.len(), any::<u64>()).prop_map(
+        |(wiring, pace, panel, seed)| Setup {
+            wiring,
+            pace,
+            panel,
+            seed,
+            high_pins: 0,
+        },
+    )
+}
+
+fn area() -> impl Strategy<Value = Rectangle> {
+    (-20..260, -20..70, 0..90_u32, 0..40_u32, any::<bool>()).prop_map(
+        |(x, y, width, height, tall)| match tall {
+            true => rectangle(y, x, height, width),
+            false => rectangle(x, y, width, height),
+        },
+    )
+}
+
+fn drawing() -> impl Strategy<Value = Draw> {
+    prop_oneof![
+        1 => any::<bool>().prop_map(Draw::Clear),
+        3 => (area(), any::<bool>()).prop_map(|(area, on)| Draw::Fill(area, on)),
+        3 => area().prop_map(Draw::Invert),
+        3 => (area(), any::<u32>()).prop_map(|(area, bits)| Draw::Image(area, bits)),
+        3 => vec((-2..130, -2..66, any::<bool>()), 0..12).prop_map(Draw::Pixels),
+    ]
+}
+
+fn cursor() -> impl Strategy<Value = Cursor> {
+    select(&[
+        Cursor::Hidden,
+        Cursor::Blink,
+        Cursor::Underline,
+        Cursor::UnderlineAndBlink,
+    ])
+}
+
+fn command() -> impl Strategy<Value = Command> {
+    let direction = || select(&[Direction::Left, Direction::Right]);
+    let line = select(&[Line::First, Line::Second, Line::Third, Line::Fourth]);
+    let mostly_on = || prop::bool::weighted(0.7);
+    prop_oneof![
+        3 => select(&[Command::Clear, Command::Home, Command::Standby, Command::Sleep, Command::Wake, Command::Wake]),
+        1 => (direction(), any::<bool>()).prop_map(|(direction, shift_display)| Command::EntryMode { direction, shift_display }),
+        1 => mostly_on().prop_map(Command::Display),
+        1 => cursor().prop_map(Command::Cursor),
+        1 => direction().prop_map(Command::MoveCursor),
+        2 => direction().prop_map(Command::ShiftDisplay),
+        1 => (line, any::<bool>()).prop_map(|(line, on)| Command::Reverse { line, on }),
+        1 => prop_oneof![Just(0), 0..64_u8].prop_map(Command::Scroll),
+        1 => mostly_on().prop_map(Command::Graphics),
+    ]
+}
+
+fn place() -> impl Strategy<Value = Place> {
+    (0..4_usize).prop_flat_map(|ram| {
+        (0..[64_usize, 64, 1024, 15][ram]).prop_map(move |word| Place(ram, word))
+    })
+}
+
+/// Words that mean something as text too: a glyph, ASCII or a hanzi.
+fn words(most: usize) -> impl Strategy<Value = Vec<u16>> {
+    let pair = |(high, low)| u16::from_be_bytes([high, low]);
+    let word = prop_oneof![
+        select(&[0_u16, 2, 4, 6]),
+        (0x20..0x7F_u8, 0x20..0x7F_u8).prop_map(pair),
+        (0xB0..0xD7_u8, 0xA1..0xFF_u8).prop_map(pair),
+    ];
+    vec(word, 0..=most)
+}
+
+fn io() -> impl Strategy<Value = Io> {
+    prop_oneof![
+        1 => prop_oneof![Just(Io::Init), Just(Io::Reset)],
+        1 => Just(Io::Refresh),
+        12 => Just(Io::Flush),
+        10 => (0..80_usize).prop_map(Io::FlushSome),
+        14 => command().prop_map(Io::Command),
+        2 => place().prop_map(Io::SetAddress),
+        4 => (place(), words(20)).prop_map(|(at, words)| Io::WriteRam(at, words)),
+        2 => words(6).prop_map(Io::WriteData),
+        2 => (place(), 0..20_usize).prop_map(|(at, words)| Io::ReadRam(at, words)),
+    ]
+}
+
+fn fate() -> impl Strategy<Value = Fate> {
+    let soon = || prop_oneof![0..12_usize, 0..150_usize, 0..3000_usize];
+    let failure = select(&[Failure::Before, Failure::After]);
+    prop_oneof![
+        3 => Just(Fate::Blocking),
+        1 => Just(Fate::Async),
+        2 => (soon(), failure).prop_map(|(after, failure)| Fate::Fails(after as u64, failure)),
+        1 => soon().prop_map(|polls| Fate::Dropped(polls + 1)),
+    ]
+}
+
+fn op() -> impl Strategy<Value = Op> {
+    prop_oneof![
+        12 => drawing().prop_map(Op::Draw),
+        2 => select(&ROTATIONS).prop_map(Op::Rotate),
+        8 => (0..20_u8, 0..4_u8, prop_oneof![9 => "[a-d 1-3温度中\n]{0,12}", 1 => "ab😀"]).prop_map(|(column, row, text)| Op::Print(column, row, text)),
+        1 => Just(Op::ClearText),
+        1 => (0..4_usize, any::<[u16; 16]>()).prop_map(|(glyph, rows)| Op::DefineGlyph(glyph, rows)),
+        1 => (0..240_u8, any::<bool>()).prop_map(|(segment, on)| Op::SetIcon(segment, on)),
+        2 => (0..20_u8, 0..4_u8, cursor()).prop_map(|(column, row, cursor)| Op::SetCursor(column, row, cursor)),
+        1 => any::<u64>().prop_map(Op::Scramble),
+        36 => (io(), fate()).prop_map(|(io, fate)| Op::Io(io, fate)),
+    ]
+}
+
+proptest! {
+    #![proptest_config(config())]
+
+    #[test]
+    fn any_program_with_any_faults_leaves_the_glass_like_the_model(
+        setup in setup(),
+        policy in 0..3,
+        ops in vec(op(), 1..MOST_STEPS),
+    ) {
+        macro_rules! run {
+            ($policy:ident) => {
+                each!(setup, build[$policy], |sim, lcd| {
+                    let mut trial = Trial::new(setup, &sim, &mut lcd);
+                    trial.apply_all(&ops);
+                    trial.apply(&Op::Io(Io::Flush, Fate::Blocking));
+                })
+            };
+        }
+        match policy {
+            0 => run!(Shadowed),
+            1 => run!(Lean),
+            _ => run!(TextOnly),
+        }
+    }
+
+    #[test]
+    fn any_text_anywhere_is_printed_or_changes_nothing(
+        panel in 0..PANELS.len(),
+        (column, row) in prop_oneof![(0..34_u8, 0..5_u8), any::<(u8, u8)>()],
+        text in prop_oneof![any::<String>(), "[a 中▶\r\n]{0,300}", "\n{300}"],
+        bytes in prop_oneof![vec(any::<u8>(), 0..8), vec(select(&[0_u8, 1, 2, 10, 13, 0x41, 0xD6]), 0..300)],
+    ) {
+        let (sim, mut lcd) = Setup::SERIAL.panel(panel).start::<_, false>(TextOnly);
+        for way in 0..3 {
+            let printed = match way {
+                0 => lcd.print(column, row, &text),
+                1 => lcd.print_fmt(column, row, format_args!("{text}{row}")),
+                _ => lcd.print_encoded(column, row, &bytes),
+            };
+            let (sent, _) = measure(&sim, || lcd.flush().unwrap());
+            prop_assert!(printed.is_ok() || sent == 0);
+        }
+        prop_assert!(lcd.console().write_str(&text).is_ok());
+    }
+
+    #[test]
+    fn a_fill_of_any_size_covers_exactly_its_part_of_the_screen(
+        rotation in select(&ROTATIONS),
+        corner in [prop_oneof![any::<i32>(), -200..200, Just(i32::MIN), Just(i32::MAX)], prop_oneof![any::<i32>(), -200..200, Just(i32::MIN), Just(i32::MAX)]],
+        size in prop::array::uniform2(prop_oneof![any::<u32>(), 0..300_u32, Just(u32::MAX)]),
+        way in 0..3,
+    ) {
+        let mut lcd = St7920::new(()).with_rotation(rotation);
+        let area = rectangle(corner[0], corner[1], size[0], size[1]);
+        match way {
+            0 => lcd.fill_solid(&area, BinaryColor::On).unwrap(),
+            1 => lcd.fill_contiguous(&area, std::iter::repeat(BinaryColor::On)).unwrap(),
+            _ => lcd.invert(&area),
+        }
+        let covers = |axis: usize, at: i32| (0..i64::from(size[axis])).contains(&(i64::from(at) - i64::from(corner[axis])));
+        for point in lcd.bounding_box().points() {
+            prop_assert_eq!(lcd.pixel(point), Some((covers(0, point.x) && covers(1, point.y)).into()));
+        }
+    }
+}

@@ -1,0 +1,309 @@
+//! Every way to wire the driver to the simulator, behind one type for each bus width.
+
+use std::pin::Pin;
+
+use embedded_hal_bus::spi::ExclusiveDevice;
+use st7920_driver::interface::*;
+use st7920_driver::{Error, PinTiming};
+use st7920_sim::{Builder, Bus, Line, Line::*, PinError, Simulator};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Wiring {
+    Spi(u32),
+    SpiTwoWire(u32),
+    BitBang,
+    BitBangTwoWire,
+    Parallel8,
+    Parallel8NoRw,
+    Parallel4,
+    /// Also with DB0 to DB3 grounded.
+    Parallel4NoRw,
+    OpenDrain8,
+    Port4,
+    PolledPort8,
+    PolledOpenDrain4,
+}
+
+impl Wiring {
+    pub const ADAPTERS: [Self; 4] = [
+        Self::Spi(1_000_000),
+        Self::BitBang,
+        Self::Parallel8,
+        Self::Parallel4,
+    ];
+    pub const READABLE: [Self; 4] = [
+        Self::OpenDrain8,
+        Self::Port4,
+        Self::PolledPort8,
+        Self::PolledOpenDrain4,
+    ];
+
+    pub fn all() -> Vec<Self> {
+        let tied = [
+            Self::SpiTwoWire(200_000),
+            Self::BitBangTwoWire,
+            Self::Parallel8NoRw,
+            Self::Parallel4NoRw,
+        ];
+        [Self::ADAPTERS, tied, Self::READABLE].concat()
+    }
+
+    pub fn is_four_bit(self) -> bool {
+        use Wiring::*;
+        matches!(self, Parallel4 | Parallel4NoRw | Port4 | PolledOpenDrain4)
+    }
+
+    pub fn board(self) -> Builder {
+        let board = Simulator::builder(match self {
+            Self::Spi(_) | Self::SpiTwoWire(_) | Self::BitBang | Self::BitBangTwoWire => {
+                Bus::Serial
+            }
+            _ if self.is_four_bit() => Bus::Parallel4,
+            _ => Bus::Parallel8,
+        });
+        match self {
+            Self::SpiTwoWire(_) | Self::BitBangTwoWire => board.tie(Cs, true),
+            Self::Parallel8NoRw => board.tie(Rw, false),
+            Self::Parallel4NoRw => {
+                ([Rw, D0, D1, D2, D3].into_iter()).fold(board, |board, line| board.tie(line, false))
+            }
+            _ => board,
+        }
+    }
+
+    pub fn connect<const FOUR_BIT: bool>(self, sim: &Simulator) -> AnyBus<FOUR_BIT> {
+        assert_eq!(self.is_four_bit(), FOUR_BIT);
+        let (pin, open, delay) = (
+            |line| sim.pin(line),
+            |line| sim.open_drain_pin(line),
+            sim.delay(),
+        );
+        macro_rules! serial {
+            ($hz:expr, $cs:expr) => {
+                Serial::new(
+                    ExclusiveDevice::new_no_delay(sim.spi($hz), $cs).unwrap(),
+                    delay,
+                    $hz,
+                )
+            };
+        }
+        macro_rules! bit_bang {
+            ($cs:expr) => {
+                BitBang::new(
+                    SerialPins {
+                        cs: $cs,
+                        sclk: pin(Sclk),
+                        sid: pin(Sid),
+                    },
+                    delay,
+                )
+            };
+        }
+        macro_rules! parallel {
+            ($bus:ident, $rw:expr, $data:expr) => {
+                $bus::new(
+                    ParallelPins {
+                        rs: pin(Rs),
+                        rw: $rw,
+                        e: pin(E),
+                        data: $data,
+                    },
+                    delay,
+                )
+            };
+        }
+        AnyBus(match self {
+            Self::Spi(hz) => Box::new(WriteOnly(serial!(hz, ActiveHigh(pin(Cs))))),
+            Self::SpiTwoWire(hz) => Box::new(WriteOnly(serial!(hz, NoCs))),
+            Self::BitBang => Box::new(WriteOnly(Blocking(bit_bang!(pin(Cs))))),
+            Self::BitBangTwoWire => Box::new(WriteOnly(Blocking(bit_bang!(Unwired)))),
+            Self::Parallel8 => Box::new(WriteOnly(parallel!(Parallel8, pin(Rw), eight(pin)))),
+            Self::Parallel8NoRw => Box::new(WriteOnly(parallel!(Parallel8, Unwired, eight(pin)))),
+            Self::Parallel4 => Box::new(WriteOnly(parallel!(Parallel4, pin(Rw), four(pin)))),
+            Self::Parallel4NoRw => Box::new(WriteOnly(parallel!(Parallel4, Unwired, four(pin)))),
+            Self::OpenDrain8 => Box::new(Readable(parallel!(
+                Parallel8,
+                pin(Rw),
+                OpenDrain(eight(open))
+            ))),
+            Self::Port4 => Box::new(Readable(parallel!(Parallel4, pin(Rw), Port(sim.port())))),
+            Self::PolledPort8 => Box::new(Readable(Polled::new(parallel!(
+                Parallel8,
+                pin(Rw),
+                Port(sim.port())
+            )))),
+            Self::PolledOpenDrain4 => Box::new(Readable(Polled::new(parallel!(
+                Parallel4,
+                pin(Rw),
+                OpenDrain(four(open))
+            )))),
+        })
+    }
+}
+
+pub fn eight<P>(pin: impl Fn(Line) -> P) -> (P, P, P, P, P, P, P, P) {
+    Line::DATA.map(pin).into()
+}
+
+pub fn four<P>(pin: impl Fn(Line) -> P) -> (P, P, P, P) {
+    [D4, D5, D6, D7].map(pin).into()
+}
+
+struct Port(st7920_sim::Port);
+
+impl<const BITS: usize> DataPort<BITS> for Port {
+    type Error = PinError;
+
+    fn drive(&mut self, value: u8, _changed: u8) -> Result<(), PinError> {
+        self.0.drive(value)
+    }
+}
+
+impl<const BITS: usize> ReadPort<BITS> for Port {
+    fn float(&mut self) -> Result<(), PinError> {
+        self.0.float()
+    }
+
+    fn sample(&mut self) -> Result<u8, PinError> {
+        // As on a real port, the bits that are not the display's may read as anything.
+        Ok(self.0.read()? | (0xFF00_u16 >> (8 - BITS)) as u8)
+    }
+}
+
+/// Lets a bus with no async side stand in the same tests.
+struct Blocking<I>(I);
+
+impl<I: Interface> Interface for Blocking<I> {
+    type Error = I::Error;
+
+    fn write(&mut self, burst: &Burst) -> Result<(), Error<I::Error>> {
+        self.0.write(burst)
+    }
+
+    fn pause(&mut self, ns: u32) {
+        self.0.pause(ns);
+    }
+}
+
+impl<I: Interface> AsyncInterface for Blocking<I> {
+    type Error = I::Error;
+
+    async fn write_async(&mut self, burst: &Burst) -> Result<(), Error<I::Error>> {
+        self.0.write(burst)
+    }
+
+    async fn pause_async(&mut self, ns: u32) {
+        self.0.pause(ns);
+    }
+}
+
+pub type Outcome<T = ()> = Result<T, Error<()>>;
+type Boxed<'a, T> = Pin<Box<dyn Future<Output = T> + 'a>>;
+
+fn erase<E>(error: Error<E>) -> Error<()> {
+    match error {
+        Error::Bus(_) => Error::Bus(()),
+        Error::BusyTimeout => Error::BusyTimeout,
+        _ => panic!("an error that no wiring here should give"),
+    }
+}
+
+trait Erased {
+    fn write(&mut self, burst: &Burst) -> Outcome;
+    fn pause(&mut self, ns: u32);
+    fn write_async<'a>(&'a mut self, burst: &'a Burst) -> Boxed<'a, Outcome>;
+    fn pause_async(&mut self, ns: u32) -> Boxed<'_, ()>;
+
+    fn read(&mut self, _: Register, _: u32, _: PinTiming) -> Outcome<u8> {
+        panic!("this wiring cannot read")
+    }
+
+    fn read_async(&mut self, _: Register, _: u32, _: PinTiming) -> Boxed<'_, Outcome<u8>> {
+        panic!("this wiring cannot read")
+    }
+}
+
+macro_rules! erased_writes {
+    () => {
+        fn write(&mut self, burst: &Burst) -> Outcome {
+            self.0.write(burst).map_err(erase)
+        }
+
+        fn pause(&mut self, ns: u32) {
+            self.0.pause(ns);
+        }
+
+        fn write_async<'a>(&'a mut self, burst: &'a Burst) -> Boxed<'a, Outcome> {
+            Box::pin(async { self.0.write_async(burst).await.map_err(erase) })
+        }
+
+        fn pause_async(&mut self, ns: u32) -> Boxed<'_, ()> {
+            Box::pin(self.0.pause_async(ns))
+        }
+    };
+}
+
+struct WriteOnly<I>(I);
+
+impl<I: Interface + AsyncInterface> Erased for WriteOnly<I> {
+    erased_writes!();
+}
+
+struct Readable<I>(I);
+
+impl<I: ReadInterface + AsyncReadInterface> Erased for Readable<I> {
+    erased_writes!();
+
+    fn read(&mut self, register: Register, wait_ns: u32, pins: PinTiming) -> Outcome<u8> {
+        self.0.read(register, wait_ns, pins).map_err(erase)
+    }
+
+    fn read_async(
+        &mut self,
+        register: Register,
+        ns: u32,
+        pins: PinTiming,
+    ) -> Boxed<'_, Outcome<u8>> {
+        Box::pin(async move { self.0.read_async(register, ns, pins).await.map_err(erase) })
+    }
+}
+
+pub struct AnyBus<const FOUR_BIT: bool>(Box<dyn Erased>);
+
+impl<const FOUR_BIT: bool> Interface for AnyBus<FOUR_BIT> {
+    type Error = ();
+    const FOUR_BIT: bool = FOUR_BIT;
+
+    fn write(&mut self, burst: &Burst) -> Outcome {
+        self.0.write(burst)
+    }
+
+    fn pause(&mut self, ns: u32) {
+        self.0.pause(ns);
+    }
+}
+
+impl<const FOUR_BIT: bool> ReadInterface for AnyBus<FOUR_BIT> {
+    fn read(&mut self, register: Register, wait_ns: u32, pins: PinTiming) -> Outcome<u8> {
+        self.0.read(register, wait_ns, pins)
+    }
+}
+
+impl<const FOUR_BIT: bool> AsyncInterface for AnyBus<FOUR_BIT> {
+    type Error = ();
+    const FOUR_BIT: bool = FOUR_BIT;
+
+    async fn write_async(&mut self, burst: &Burst) -> Outcome {
+        self.0.write_async(burst).await
+    }
+
+    async fn pause_async(&mut self, ns: u32) {
+        self.0.pause_async(ns).await;
+    }
+}
+
+impl<const FOUR_BIT: bool> AsyncReadInterface for AnyBus<FOUR_BIT> {
+    async fn read_async(&mut self, register: Register, ns: u32, pins: PinTiming) -> Outcome<u8> {
+        self.0.read_async(register, ns, pins).await
+    }
+}

@@ -1,0 +1,17 @@
+//! What the tests share.
+
+pub mod bus;
+pub mod mocks;
+pub mod model;
+pub mod ops;
+pub mod rig;
+pub mod scenes;
+
+pub use embedded_graphics::{pixelcolor::BinaryColor, prelude::*, primitives::Rectangle};
+pub use st7920_driver::*;
+pub use st7920_sim::{Chip, Failure, Glass, Ram, Rule, Simulator};
+
+pub use self::bus::Wiring;
+pub use self::rig::*;
+pub use self::scenes::{draw, scene};
+pub use crate::each;

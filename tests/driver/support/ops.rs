@@ -1,0 +1,387 @@
+//! Everything that a program or a fault can do, as data, applied to a driver and the model alike.
+
+use super::bus::Outcome;
+use super::model::{Model, Place, RAMS};
+use super::*;
+
+#[derive(Clone, Debug)]
+pub enum Draw {
+    Clear(bool),
+    Fill(Rectangle, bool),
+    Invert(Rectangle),
+    /// Filled with the bits of the pattern, over and over.
+    Image(Rectangle, u32),
+    Pixels(Vec<(i32, i32, bool)>),
+}
+
+#[derive(Clone, Debug)]
+pub enum Io {
+    Init,
+    Reset,
+    Flush,
+    FlushSome(usize),
+    Refresh,
+    Command(Command),
+    SetAddress(Place),
+    WriteRam(Place, Vec<u16>),
+    WriteData(Vec<u16>),
+    ReadRam(Place, usize),
+}
+
+/// How a call that does I/O is run.
+#[derive(Clone, Copy, Debug)]
+pub enum Fate {
+    Blocking,
+    Async,
+    /// A pin or the SPI bus fails after so many operations.
+    Fails(u64, Failure),
+    /// The future is dropped after so many polls.
+    Dropped(usize),
+}
+
+#[derive(Clone, Debug)]
+pub enum Op {
+    Draw(Draw),
+    Rotate(Rotation),
+    Print(u8, u8, String),
+    ClearText,
+    DefineGlyph(usize, [u16; 16]),
+    SetIcon(u8, bool),
+    SetCursor(u8, u8, Cursor),
+    /// Noise strikes, and the program starts a refresh.
+    Scramble(u64),
+    Io(Io, Fate),
+}
+
+/// Lets one test serve the policies with pixels and the one without.
+pub trait Policy: Buffer {
+    const HAS_PIXELS: bool = true;
+    fn draw<I>(lcd: &mut St7920<I, Self>, draw: &Draw);
+}
+
+impl Policy for Shadowed {
+    fn draw<I>(lcd: &mut St7920<I, Self>, draw: &Draw) {
+        draw.on(lcd);
+    }
+}
+
+impl Policy for Lean {
+    fn draw<I>(lcd: &mut St7920<I, Self>, draw: &Draw) {
+        draw.on(lcd);
+    }
+}
+
+impl Policy for TextOnly {
+    const HAS_PIXELS: bool = false;
+    fn draw<I>(_: &mut St7920<I, Self>, _: &Draw) {}
+}
+
+impl Draw {
+    fn on<I, B: PixelBuffer>(&self, lcd: &mut St7920<I, B>) {
+        let Ok(()) = match self {
+            Self::Clear(on) => lcd.clear((*on).into()),
+            Self::Fill(area, on) => lcd.fill_solid(area, (*on).into()),
+            Self::Invert(area) => return lcd.invert(area),
+            Self::Image(area, pattern) => {
+                let bits = (0..32).map(|bit| BinaryColor::from(pattern >> bit & 1 == 1));
+                lcd.fill_contiguous(area, bits.cycle())
+            }
+            Self::Pixels(pixels) => lcd.draw_iter(
+                pixels
+                    .iter()
+                    .map(|&(x, y, on)| Pixel(Point::new(x, y), on.into())),
+            ),
+        };
+    }
+
+    fn on_model(&self, model: &mut Model) {
+        let mut area = |area: &Rectangle, change: &dyn Fn(usize, bool) -> bool| {
+            for (index, point) in area.points().enumerate() {
+                model.paint(point.x.into(), point.y.into(), |old| change(index, old));
+            }
+        };
+        match self {
+            Self::Clear(on) => area(&rectangle(0, 0, 256, 256), &|_, _| *on),
+            Self::Fill(fill, on) => area(fill, &|_, _| *on),
+            Self::Invert(fill) => area(fill, &|_, old| !old),
+            Self::Image(fill, pattern) => area(fill, &|index, _| pattern >> (index % 32) & 1 == 1),
+            Self::Pixels(pixels) => {
+                for &(x, y, on) in pixels {
+                    model.paint(x.into(), y.into(), |_| on);
+                }
+            }
+        }
+    }
+}
+
+pub struct Trial<'a, B: Policy, const FOUR_BIT: bool> {
+    sim: &'a Simulator,
+    lcd: &'a mut Lcd<B, FOUR_BIT>,
+    model: Model,
+    readable: bool,
+    /// Whether the last call failed, so that the bus may have stopped inside a byte.
+    cut: bool,
+    /// Whether a fault may have spoilt the count of reverse toggles, which only a reset mends.
+    reverse_unsure: bool,
+    /// Whether noise struck inside a cut byte. The rest of that byte then makes a stray one, which
+    /// may come too soon, as may the first byte of the start-up sequence after it.
+    stray_byte: bool,
+}
+
+impl<'a, B: Policy, const FOUR_BIT: bool> Trial<'a, B, FOUR_BIT> {
+    pub fn new(setup: Setup, sim: &'a Simulator, lcd: &'a mut Lcd<B, FOUR_BIT>) -> Self {
+        Self {
+            sim,
+            lcd,
+            model: Model::new(setup.panel, B::HAS_PIXELS),
+            readable: Wiring::READABLE.contains(&setup.wiring),
+            cut: false,
+            reverse_unsure: false,
+            stray_byte: false,
+        }
+    }
+
+    pub fn apply_all(&mut self, ops: &[Op]) {
+        for op in ops {
+            self.apply(op);
+        }
+    }
+
+    /// Returns whether the operation went through with no fault.
+    pub fn apply(&mut self, op: &Op) -> bool {
+        let (lcd, model) = (&mut *self.lcd, &mut self.model);
+        match *op {
+            Op::Draw(ref draw) => {
+                B::draw(lcd, draw);
+                draw.on_model(model);
+            }
+            Op::Rotate(rotation) => {
+                lcd.set_rotation(rotation);
+                model.rotation = rotation;
+            }
+            Op::Print(column, row, ref text) => {
+                let accepted = model.print(column.into(), row.into(), text);
+                assert_eq!(lcd.print(column, row, text).is_ok(), accepted);
+            }
+            Op::ClearText => {
+                lcd.clear_text();
+                (0..32).for_each(|word| model.store(Place(0, word), 0x2020));
+            }
+            Op::DefineGlyph(glyph, rows) => {
+                lcd.define_glyph(
+                    [Glyph::First, Glyph::Second, Glyph::Third, Glyph::Fourth][glyph],
+                    &rows,
+                );
+                (0..16).for_each(|row| model.store(Place(1, glyph * 16 + row), rows[row]));
+            }
+            Op::SetIcon(segment, on) => {
+                lcd.set_icon(segment, on).unwrap();
+                let (place, bit) = (Place(3, usize::from(segment / 16)), 15 - segment % 16);
+                model.store(
+                    place,
+                    model.word(place) & !(1 << bit) | u16::from(on) << bit,
+                );
+            }
+            Op::SetCursor(column, row, cursor) => {
+                let cell = model.cell(column.into(), row.into());
+                assert_eq!(lcd.set_cursor(column, row, cursor).is_ok(), cell.is_some());
+                if let Some(cell) = cell {
+                    model.point_at(Place(0, cell));
+                    model.settings.cursor = cursor;
+                }
+            }
+            Op::Scramble(seed) => {
+                self.sim.scramble(seed);
+                lcd.start_refresh();
+                model.unsure = model.unkept().into_iter().collect();
+                self.reverse_unsure |= self.cut;
+                self.stray_byte |= self.cut;
+            }
+            Op::Io(ref io, fate) => return self.io(io, fate),
+        }
+        true
+    }
+
+    fn io(&mut self, io: &Io, fate: Fate) -> bool {
+        match *io {
+            Io::ReadRam(..) if !self.readable => return true,
+            Io::ReadRam(at, words) if !at.has_room_for(words) => return true,
+            Io::WriteRam(at, ref words) if !at.has_room_for(words.len()) => return true,
+            _ => {}
+        }
+        let sim = self.sim;
+        let bytes_before = sim.bytes();
+        let mut read = Vec::new();
+        let outcome = match fate {
+            Fate::Blocking => Some(self.call(io, &mut read)),
+            Fate::Async => Some(sim.block_on(self.call_async(io, &mut read))),
+            Fate::Dropped(polls) => sim.poll_times(polls, self.call_async(io, &mut read)),
+            Fate::Fails(operations, failure) => {
+                sim.fail_after(operations, failure);
+                let outcome = self.call(io, &mut read);
+                assert_eq!(
+                    outcome.is_ok(),
+                    sim.cancel_failure(),
+                    "an error was swallowed"
+                );
+                outcome.is_ok().then_some(outcome)
+            }
+        };
+        let count = outcome.map(Result::unwrap);
+        let done = count.is_some();
+        self.follow(io, done);
+
+        match (io, count) {
+            (Io::Flush | Io::Refresh | Io::Init | Io::Reset, Some(_))
+            | (Io::FlushSome(_), Some(0)) => self.check(),
+            (&Io::FlushSome(budget), Some(count)) => {
+                assert!(count <= budget.max(8));
+                // The chip counts differently while its bus is cut or out of step.
+                assert!(sim.bytes() - bytes_before <= count as u64 + 4);
+            }
+            (&Io::ReadRam(at, _), Some(_)) => {
+                let ram = sim.ram(RAMS[at.0]);
+                let held: Vec<_> = (0..read.len())
+                    .map(|word| ram[at.step(word as isize).1])
+                    .collect();
+                assert_eq!(read, held);
+            }
+            _ => {}
+        }
+        if !done || sim.bytes() > bytes_before {
+            self.cut = !done;
+        }
+        let violations = sim.take_violations();
+        let excused = |rule| match rule {
+            // A reset that is cut may end its pulse early, rather than leave the chip in reset.
+            Rule::ResetPulse => !done,
+            Rule::Busy => self.stray_byte && violations.len() <= 2,
+            _ => false,
+        };
+        assert_eq!(violations.iter().find(|broken| !excused(broken.rule)), None);
+        self.stray_byte &= self.cut;
+        sim.take_log();
+        sim.take_notes();
+        done
+    }
+
+    fn call(&mut self, io: &Io, read: &mut Vec<u16>) -> Outcome<usize> {
+        let lcd = &mut *self.lcd;
+        match *io {
+            Io::Init => lcd.init(),
+            Io::Reset => lcd.reset(&mut self.sim.pin(st7920_sim::Line::Rst)),
+            Io::Flush => lcd.flush(),
+            Io::FlushSome(budget) => return lcd.flush_some(budget),
+            Io::Refresh => lcd.refresh(),
+            Io::Command(command) => lcd.command(command),
+            Io::SetAddress(at) => lcd.command(Command::SetAddress(at.address())),
+            Io::WriteRam(at, ref words) => lcd.write_ram(at.address(), words),
+            Io::WriteData(ref words) => lcd.write_data(words),
+            Io::ReadRam(at, words) => {
+                read.resize(words, 0);
+                lcd.read_ram(at.address(), read)
+            }
+        }
+        .map(|()| 0)
+    }
+
+    async fn call_async(&mut self, io: &Io, read: &mut Vec<u16>) -> Outcome<usize> {
+        let lcd = &mut *self.lcd;
+        match *io {
+            Io::Init => lcd.init_async().await,
+            Io::Reset => {
+                lcd.reset_async(&mut self.sim.pin(st7920_sim::Line::Rst))
+                    .await
+            }
+            Io::Flush => lcd.flush_async().await,
+            Io::FlushSome(budget) => return lcd.flush_some_async(budget).await,
+            Io::Refresh => lcd.refresh_async().await,
+            Io::Command(command) => lcd.command_async(command).await,
+            Io::SetAddress(at) => lcd.command_async(Command::SetAddress(at.address())).await,
+            Io::WriteRam(at, ref words) => lcd.write_ram_async(at.address(), words).await,
+            Io::WriteData(ref words) => lcd.write_data_async(words).await,
+            Io::ReadRam(at, words) => {
+                read.resize(words, 0);
+                lcd.read_ram_async(at.address(), read).await
+            }
+        }
+        .map(|()| 0)
+    }
+
+    /// Brings the model up to date with a call, whether or not that got to its end.
+    fn follow(&mut self, io: &Io, done: bool) {
+        let model = &mut self.model;
+        let unkept = model.unkept();
+        match *io {
+            Io::Init => model.init(),
+            Io::Reset => {
+                model.init();
+                self.reverse_unsure = !done;
+            }
+            Io::Refresh => model
+                .unsure
+                .retain(|place| unkept.binary_search(place).is_ok()),
+            Io::Command(command) => {
+                model.command(command);
+                if command == Command::Clear && !done {
+                    model.unsure.extend((32..64).map(|word| Place(0, word)));
+                }
+                self.reverse_unsure |= !done && matches!(command, Command::Reverse { .. });
+            }
+            Io::SetAddress(at) => {
+                model.command(Command::SetAddress(at.address()));
+                model.point_at(at);
+            }
+            Io::WriteRam(at, ref words) => {
+                for (index, &word) in words.iter().enumerate() {
+                    let place = at.step(index as isize);
+                    if done || model.keeps(place) {
+                        model.store(place, word);
+                    } else {
+                        model.unsure.insert(place);
+                    }
+                }
+            }
+            Io::WriteData(ref words) => self.follow_bare_write(words, done),
+            Io::Flush | Io::FlushSome(_) | Io::ReadRam(..) => {}
+        }
+        // Starting again after a reset means toggling again.
+        self.reverse_unsure |= !done
+            && self.sim.registers().reverse != self.model.reverse
+            && self.model.reverse != [false; 4];
+    }
+
+    fn follow_bare_write(&mut self, words: &[u16], done: bool) {
+        let before = self.model.settings;
+        let sign = if before.leftwards { -1 } else { 1 };
+        let held = self.sim.ram(RAMS[before.counter.0]);
+        for (index, &word) in words.iter().enumerate() {
+            let place = before.counter.step(sign * index as isize);
+            assert!(
+                !done
+                    || held.get(place.1).is_none_or(|&held| held == word)
+                    || place == Place(3, 15)
+            );
+            self.model.unsure.insert(place);
+        }
+        let moved = sign * words.len() as isize;
+        self.model.point_at(before.counter.step(moved));
+        if before.entry_shifts && before.counter.0 == 0 {
+            self.model.settings.shift = before.shift.wrapping_add_signed(moved) % 16;
+        }
+        if !done {
+            // How far the counter got is not promised, so the program sets it again.
+            self.cut = true;
+            assert!(self.io(&Io::Command(Command::Home), Fate::Blocking));
+        }
+    }
+
+    fn check(&mut self) {
+        let wanted = self.model.reverse;
+        if self.reverse_unsure {
+            self.model.reverse = self.sim.registers().reverse;
+        }
+        self.model.check(self.sim);
+        self.model.reverse = wanted;
+    }
+}

@@ -1,0 +1,181 @@
+//! A driver on a simulator, in one line.
+
+use std::{cell::RefCell, rc::Rc, time::Duration};
+
+use super::bus::AnyBus;
+use super::*;
+
+pub type Lcd<B = Shadowed, const FOUR_BIT: bool = false> = St7920<AnyBus<FOUR_BIT>, B>;
+
+/// Each preset, with the least forgiving chip that it must suit.
+pub const PACES: [(Timing, Chip); 3] = [
+    (Timing::DATASHEET, Chip::DATASHEET),
+    (Timing::FAST, Chip::FAST),
+    (Timing::SLOW, Chip::SLOW),
+];
+
+pub const PANELS: [(Panel, st7920_sim::Panel, usize, usize); 7] = [
+    (Panel::Size128x64, st7920_sim::Panel::Size128x64, 128, 64),
+    (Panel::Size122x32, st7920_sim::Panel::Size122x32, 122, 32),
+    (Panel::Size128x32, st7920_sim::Panel::Size128x32, 128, 32),
+    (Panel::Size144x32, st7920_sim::Panel::Size144x32, 144, 32),
+    (Panel::Size160x32, st7920_sim::Panel::Size160x32, 160, 32),
+    (Panel::Size192x32, st7920_sim::Panel::Size192x32, 192, 32),
+    (Panel::Size256x32, st7920_sim::Panel::Size256x32, 256, 32),
+];
+
+pub const ROTATIONS: [Rotation; 4] = [
+    Rotation::Deg0,
+    Rotation::Deg90,
+    Rotation::Deg180,
+    Rotation::Deg270,
+];
+
+#[derive(Clone, Copy, Debug)]
+pub struct Setup {
+    pub wiring: Wiring,
+    pub pace: (Timing, Chip),
+    /// An index into `PANELS`.
+    pub panel: usize,
+    pub seed: u64,
+    /// The MCU's pins that start high, as a bit for each line of the bus.
+    pub high_pins: u16,
+}
+
+impl Setup {
+    pub const SERIAL: Self = Self::on(Wiring::Spi(1_000_000));
+
+    pub const fn on(wiring: Wiring) -> Self {
+        Self {
+            wiring,
+            pace: PACES[0],
+            panel: 0,
+            seed: 1,
+            high_pins: 0,
+        }
+    }
+
+    pub const fn at(self, pace: (Timing, Chip)) -> Self {
+        Self { pace, ..self }
+    }
+
+    pub const fn panel(self, panel: usize) -> Self {
+        Self { panel, ..self }
+    }
+
+    /// Not yet initialised.
+    pub fn build<B: Buffer, const FOUR_BIT: bool>(
+        self,
+        policy: B,
+    ) -> (Simulator, Lcd<B, FOUR_BIT>) {
+        use st7920_sim::Line::*;
+        let (panel, glass, ..) = PANELS[self.panel];
+        let mut board = (self.wiring.board().chip(self.pace.1).panel(glass)).seed(self.seed);
+        for (bit, line) in [Cs, Sclk, Sid, Rs, Rw, E, D4, D5, D6, D7]
+            .into_iter()
+            .enumerate()
+        {
+            let tied_low =
+                line == Rw && matches!(self.wiring, Wiring::Parallel8NoRw | Wiring::Parallel4NoRw);
+            if self.high_pins >> bit & 1 == 1 && !tied_low {
+                board = board.start_level(line, true);
+            }
+        }
+        let sim = board.build();
+        let lcd = St7920::with_buffer(self.wiring.connect(&sim), policy)
+            .with_timing(self.pace.0)
+            .with_panel(panel)
+            .with_charset(Charset::GB2312);
+        (sim, lcd)
+    }
+
+    /// Initialised, with an empty log.
+    pub fn start<B: Buffer, const FOUR_BIT: bool>(
+        self,
+        policy: B,
+    ) -> (Simulator, Lcd<B, FOUR_BIT>) {
+        let (sim, mut lcd) = self.build(policy);
+        lcd.init().unwrap();
+        sim.take_log();
+        (sim, lcd)
+    }
+}
+
+/// The default driver on a 1 MHz serial bus, initialised.
+pub fn serial() -> (Simulator, Lcd) {
+    Setup::SERIAL.start(Shadowed)
+}
+
+/// Runs the body for a set-up with each listed policy, and then checks that no rule was broken.
+/// `build` or `start` says whether the driver comes initialised.
+#[macro_export]
+macro_rules! each {
+    ($setup:expr, $how:ident [$($policy:ident),+], |$sim:ident, $lcd:ident| $body:expr) => {$({
+        let setup: Setup = $setup;
+        println!("{:?}, seed {}, {}", setup.wiring, setup.seed, stringify!($policy));
+        let sim = if setup.wiring.is_four_bit() {
+            let ($sim, mut $lcd) = setup.$how::<_, true>($policy);
+            $body;
+            $sim
+        } else {
+            let ($sim, mut $lcd) = setup.$how::<_, false>($policy);
+            $body;
+            $sim
+        };
+        assert_eq!(sim.violations().first(), None);
+    })+};
+}
+
+/// The bytes written since the last look, as `88 89 : 40 00`, with a colon where RS changes.
+pub fn sent(sim: &Simulator) -> String {
+    let (mut text, mut data) = (Vec::new(), false);
+    for event in sim.take_log().iter().filter(|event| !event.read) {
+        if std::mem::replace(&mut data, event.data) != event.data {
+            text.push(":".to_owned());
+        }
+        text.push(format!("{:02X}", event.value));
+    }
+    text.join(" ")
+}
+
+/// The controller bytes and the simulated time that `work` takes.
+pub fn measure(sim: &Simulator, work: impl FnOnce()) -> (u64, Duration) {
+    let (bytes, time) = (sim.bytes(), sim.now());
+    work();
+    (sim.bytes() - bytes, sim.now() - time)
+}
+
+/// Every different picture that the glass shows during `work`.
+pub fn film(sim: &Simulator, work: impl FnOnce()) -> Vec<Glass> {
+    let frames = Rc::new(RefCell::new(vec![sim.glass()]));
+    let reel = frames.clone();
+    sim.watch(move |glass| {
+        let mut reel = reel.borrow_mut();
+        if reel.last() != Some(glass) {
+            reel.push(glass.clone());
+        }
+    });
+    work();
+    sim.unwatch();
+    frames.take()
+}
+
+pub fn blank() -> Glass {
+    Glass::from_fn(128, 64, |_, _| false)
+}
+
+pub fn rectangle(x: i32, y: i32, width: u32, height: u32) -> Rectangle {
+    Rectangle::new(Point::new(x, y), Size::new(width, height))
+}
+
+pub fn light(lcd: &mut impl DrawTarget<Color = BinaryColor>, x: i32, y: i32) {
+    assert!(Pixel(Point::new(x, y), BinaryColor::On).draw(lcd).is_ok());
+}
+
+pub fn ddram(row: u8, word: u8) -> Address {
+    Address::ddram(row, word).unwrap()
+}
+
+pub fn gdram(row: u8, word: u8) -> Address {
+    Address::gdram(row, word).unwrap()
+}
