@@ -35,7 +35,7 @@ while (cpu.cycles < 2 * CLOCK_HZ) {
   avrInstruction(cpu);
   cpu.tick();
   // A function moves the stack pointer a byte at a time, and it means nothing in between.
-  if (!highByteMoved) stack = Math.max(stack, stackTop - cpu.SP);
+  if (!highByteMoved) stack = Math.max(stack, (stackTop - cpu.SP) & 0xffff);
 }
 
 const statics = Number(process.argv[3]);
