@@ -6,7 +6,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { ConsoleLogger, GPIOPinState, LogLevel, Simulator } from "rp2040js";
 
-const RUN_NS = 1e9;
+const RUN_NS = 1.2e9;
 const VECTORS = 0x1000_0100;
 
 const { rp2040: mcu, clock } = new Simulator();
