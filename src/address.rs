@@ -147,6 +147,12 @@ impl Address {
         self.row.ram()
     }
 
+    /// Its place in the list of all rows, in words.
+    #[inline(always)]
+    pub(crate) const fn index(self) -> usize {
+        self.row.0 as usize * ROW_WORDS as usize + self.word as usize
+    }
+
     /// The address counter's value, in any RAM but GDRAM.
     pub(crate) const fn counter(self) -> u8 {
         self.row.number() << 4 | self.word

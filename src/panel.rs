@@ -37,7 +37,7 @@ impl Panel {
         (self.height() / 16) as u8
     }
 
-    const fn width(self) -> u16 {
+    const fn width(self) -> u32 {
         match self {
             Self::Size122x32 => 122,
             Self::Size128x64 | Self::Size128x32 => 128,
@@ -48,7 +48,7 @@ impl Panel {
         }
     }
 
-    const fn height(self) -> u16 {
+    const fn height(self) -> u32 {
         match self {
             Self::Size128x64 => 64,
             _ => 32,
@@ -71,52 +71,83 @@ pub enum Rotation {
     Deg270,
 }
 
+/// A pixel of the glass, as `256 × y + x`. A step in any direction is then one addition.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Dot(u32);
+
+impl Dot {
+    #[inline(always)]
+    pub const fn new(x: u32, y: u32) -> Self {
+        Self(y << 8 | x)
+    }
+
+    pub const fn x(self) -> u32 {
+        self.0 & 0xFF
+    }
+
+    pub const fn y(self) -> u32 {
+        self.0 >> 8
+    }
+
+    /// The GDRAM word that holds it, counted row by row.
+    #[inline(always)]
+    pub const fn word(self) -> usize {
+        // The controller is 256×32; a 128×64 module shows its right half underneath.
+        const HALF: u32 = 32 * 16;
+        let word = self.0 / 16;
+        (if word < HALF { word } else { (word + 8) % HALF }) as usize
+    }
+
+    /// Its bit in that word.
+    #[inline(always)]
+    pub const fn mask(self) -> u16 {
+        0x8000 >> (self.0 % 16)
+    }
+}
+
 /// A panel as the program sees it, after rotation.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct View {
-    pub panel: Panel,
-    pub rotation: Rotation,
-    pub width: u16,
-    pub height: u16,
+    pub width: u32,
+    pub height: u32,
+    origin: Dot,
+    /// What a step to the right, and a step down, add to a [`Dot`].
+    right: i32,
+    down: i32,
 }
 
 impl View {
     pub const fn new(panel: Panel, rotation: Rotation) -> Self {
+        let (width, height) = (panel.width(), panel.height());
+        let (last_x, last_y) = (width - 1, height - 1);
+        let (origin, right, down) = match rotation {
+            Rotation::Deg0 => (Dot::new(0, 0), 1, 256),
+            Rotation::Deg90 => (Dot::new(last_x, 0), 256, -1),
+            Rotation::Deg180 => (Dot::new(last_x, last_y), -1, -256),
+            Rotation::Deg270 => (Dot::new(0, last_y), -256, 1),
+        };
         let (width, height) = match rotation {
-            Rotation::Deg0 | Rotation::Deg180 => (panel.width(), panel.height()),
-            Rotation::Deg90 | Rotation::Deg270 => (panel.height(), panel.width()),
+            Rotation::Deg0 | Rotation::Deg180 => (width, height),
+            Rotation::Deg90 | Rotation::Deg270 => (height, width),
         };
         Self {
-            panel,
-            rotation,
             width,
             height,
+            origin,
+            right,
+            down,
         }
     }
 
     /// Where a point of the view, which must lie inside it, is on the glass.
     #[inline(always)]
-    pub fn to_glass(self, x: u32, y: u32) -> (u32, u32) {
-        let from_right = u32::from(self.width) - 1 - x;
-        let from_bottom = u32::from(self.height) - 1 - y;
-        match self.rotation {
-            Rotation::Deg0 => (x, y),
-            Rotation::Deg90 => (from_bottom, x),
-            Rotation::Deg180 => (from_right, from_bottom),
-            Rotation::Deg270 => (y, from_right),
-        }
+    pub const fn dot(&self, x: u32, y: u32) -> Dot {
+        let offset = x as i32 * self.right + y as i32 * self.down;
+        Dot(self.origin.0.wrapping_add_signed(offset))
     }
 }
 
-/// The GDRAM word that holds pixel `(x, y)` of the glass.
-#[inline(always)]
-pub(crate) const fn locate_pixel(x: u32, y: u32) -> Address {
-    // The controller is 256×32; a 128×64 module shows its right half underneath.
-    let word = (x / 16) | ((y & 32) / 4);
-    Row::PIXELS.plus((y % 32) as u8).at(word as u8)
-}
-
-/// The DDRAM word that holds a text cell, by the same fold.
+/// The DDRAM word that holds a text cell, folded as in [`Dot::word`].
 pub(crate) const fn locate_cell(column: u8, row: u8) -> Address {
     Row::TEXT.plus(row % 2).at(column / 2 + row / 2 * 8)
 }

@@ -34,7 +34,7 @@ impl<I, B: PixelBuffer> St7920<I, B> {
 impl<I, B: PixelBuffer> OriginDimensions for St7920<I, B> {
     fn size(&self) -> Size {
         let view = self.screen.view;
-        Size::new(view.width.into(), view.height.into())
+        Size::new(view.width, view.height)
     }
 }
 

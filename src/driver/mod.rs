@@ -10,7 +10,7 @@ mod text;
 use core::fmt;
 
 use crate::charset::Charset;
-use crate::panel::{Panel, Rotation, View};
+use crate::panel::{Panel, Rotation};
 use crate::planner::Planner;
 use crate::screen::{Buffer, Screen, Shadowed};
 use crate::timing::Timing;
@@ -74,7 +74,7 @@ impl<I, B: Buffer> St7920<I, B> {
     /// Sets the size of the glass. Do this before drawing.
     #[must_use]
     pub const fn with_panel(mut self, panel: Panel) -> Self {
-        self.screen.view = View::new(panel, self.screen.view.rotation);
+        self.screen.set_view(panel, self.screen.rotation);
         self
     }
 
@@ -101,7 +101,7 @@ impl<I, B: Buffer> St7920<I, B> {
 
     /// Sets the rotation of what is drawn from now on. What is drawn already stays where it is.
     pub const fn set_rotation(&mut self, rotation: Rotation) {
-        self.screen.view = View::new(self.screen.view.panel, rotation);
+        self.screen.set_view(self.screen.panel, rotation);
     }
 
     /// Sets the waits, from the next byte on.
@@ -111,12 +111,12 @@ impl<I, B: Buffer> St7920<I, B> {
 
     /// The size of the glass.
     pub const fn panel(&self) -> Panel {
-        self.screen.view.panel
+        self.screen.panel
     }
 
     /// The rotation of graphics.
     pub const fn rotation(&self) -> Rotation {
-        self.screen.view.rotation
+        self.screen.rotation
     }
 
     /// The waits.

@@ -2,11 +2,14 @@
 //!
 //! Sets of words in a row are masks, with word 0 in bit 0.
 
-use super::buffer::{Array, Buffer};
+use super::buffer::{Buffer, Words};
 use crate::address::{Address, ROW_WORDS, Ram, Row};
+use crate::panel::Dot;
 
 /// Two spaces.
 pub const BLANK_TEXT: u16 = 0x2020;
+
+const FIRST_PIXELS: usize = Row::PIXELS.at(0).index();
 
 /// Rows that are not kept read as blank and ignore writes. A new one is all zeros.
 // Aligned, so that one routine serves to zero all of it and `known` alone.
@@ -24,48 +27,45 @@ pub struct Memory<B: Buffer> {
 
 impl<B: Buffer> Memory<B> {
     pub const BLANK: Self = Self {
-        known: Array::ZERO,
+        known: Words::ZERO,
         icon_words: 0,
-        wanted: Array::ZERO,
-        shown: Array::ZERO,
+        wanted: Words::ZERO,
+        shown: Words::ZERO,
     };
 
     pub const fn keeps(row: Row) -> bool {
         row.0 < B::ROWS
     }
 
-    #[inline]
     pub fn get(&self, at: Address) -> u16 {
-        let row = self.wanted.as_ref().get(usize::from(at.row.0));
-        row.map_or(0, |row| row[usize::from(at.word % ROW_WORDS)]) ^ blank(at.row)
+        self.stored(at.index()) ^ blank(at.row)
     }
 
-    #[inline(always)]
-    pub fn update(&mut self, at: Address, change: impl FnOnce(u16) -> u16) {
+    pub fn set(&mut self, at: Address, word: u16) {
         if at.row == Row::ICONS {
             self.icon_words = 0x7FFF;
         }
-        let Some(row) = self.wanted.as_mut().get_mut(usize::from(at.row.0)) else {
-            return;
-        };
-        let stored = &mut row[usize::from(at.word % ROW_WORDS)];
-        let old = core::mem::replace(stored, change(*stored ^ blank(at.row)) ^ blank(at.row));
-        if !B::SHADOWED && old != *stored {
-            self.forget(at.row, 1 << (at.word % ROW_WORDS));
-        }
+        self.change(at.index(), |_| word ^ blank(at.row));
+    }
+
+    /// The word that holds `dot`.
+    pub fn pixels(&self, dot: Dot) -> u16 {
+        self.stored(FIRST_PIXELS + dot.word())
+    }
+
+    #[inline(always)]
+    pub fn change_pixels(&mut self, dot: Dot, change: impl FnOnce(u16) -> u16) {
+        self.change(FIRST_PIXELS + dot.word(), change);
     }
 
     /// The words of a row that the chip may not hold.
     pub fn dirty(&self, row: Row) -> u16 {
-        let index = usize::from(row.0);
-        let mut dirty = self.known.as_ref().get(index).map_or(0, |known| !known);
-        if let Some((wanted, shown)) =
-            (self.wanted.as_ref().get(index)).zip(self.shown.as_ref().get(index))
-        {
-            for word in 0..wanted.len() {
-                if wanted[word] != shown[word] {
-                    dirty |= 1 << word;
-                }
+        let known = self.known.as_ref().get(usize::from(row.0));
+        let mut dirty = known.map_or(0, |known| !known);
+        for word in 0..ROW_WORDS {
+            let index = row.at(word).index();
+            if (self.shown.as_ref().get(index)).is_some_and(|&shown| shown != self.stored(index)) {
+                dirty |= 1 << word;
             }
         }
         match row {
@@ -77,12 +77,12 @@ impl<B: Buffer> Memory<B> {
     /// The wanted word, to be sent. Until it is [confirmed](Self::confirm), the chip may hold
     /// anything there.
     pub fn take(&mut self, at: Address) -> u16 {
-        let word = self.get(at);
-        if let Some(row) = self.shown.as_mut().get_mut(usize::from(at.row.0)) {
-            row[usize::from(at.word % ROW_WORDS)] = word ^ blank(at.row);
+        let stored = self.stored(at.index());
+        if let Some(shown) = self.shown.as_mut().get_mut(at.index()) {
+            *shown = stored;
         }
-        self.forget(at.row, 1 << (at.word % ROW_WORDS));
-        word
+        self.forget(at.index());
+        stored ^ blank(at.row)
     }
 
     pub fn confirm(&mut self, row: Row, words: u16) {
@@ -91,15 +91,30 @@ impl<B: Buffer> Memory<B> {
         }
     }
 
-    #[inline]
-    fn forget(&mut self, row: Row, words: u16) {
-        if let Some(known) = self.known.as_mut().get_mut(usize::from(row.0)) {
-            *known &= !words;
+    pub fn forget_all(&mut self) {
+        self.known = Words::ZERO;
+    }
+
+    #[inline(always)]
+    fn forget(&mut self, index: usize) {
+        if let Some(known) = self.known.as_mut().get_mut(index / 16) {
+            *known &= !(1 << (index % 16));
         }
     }
 
-    pub fn forget_all(&mut self) {
-        self.known = Array::ZERO;
+    #[inline]
+    fn stored(&self, index: usize) -> u16 {
+        self.wanted.as_ref().get(index).map_or(0, |&word| word)
+    }
+
+    #[inline(always)]
+    fn change(&mut self, index: usize, change: impl FnOnce(u16) -> u16) {
+        if let Some(stored) = self.wanted.as_mut().get_mut(index) {
+            let old = core::mem::replace(stored, change(*stored));
+            if !B::SHADOWED && old != *stored {
+                self.forget(index);
+            }
+        }
     }
 }
 

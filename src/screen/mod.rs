@@ -23,8 +23,10 @@ use crate::panel::{Panel, Rotation, View};
 #[repr(C)]
 pub struct Screen<B: Buffer> {
     pub settings: Settings,
-    pub view: View,
+    pub panel: Panel,
+    pub rotation: Rotation,
     console: console::Position,
+    pub view: View,
     pub charset: Charset,
     pub memory: Memory<B>,
 }
@@ -36,11 +38,18 @@ impl<B: Buffer> Screen<B> {
     pub const fn new() -> Self {
         Self {
             settings: const { Settings::new(Self::HAS_PIXELS) },
-            view: View::new(Panel::Size128x64, Rotation::Deg0),
+            panel: Panel::Size128x64,
+            rotation: Rotation::Deg0,
+            view: const { View::new(Panel::Size128x64, Rotation::Deg0) },
             charset: Charset::NARROW,
             console: console::Position::START,
             memory: Memory::BLANK,
         }
+    }
+
+    pub const fn set_view(&mut self, panel: Panel, rotation: Rotation) {
+        (self.panel, self.rotation) = (panel, rotation);
+        self.view = View::new(panel, rotation);
     }
 
     /// Reverse video stays, as a part of the picture.
@@ -71,7 +80,7 @@ impl<B: Buffer> Screen<B> {
     /// Stores words as the chip would, from `at` on.
     pub fn store(&mut self, mut at: Address, words: &[u16]) {
         for &word in words {
-            self.memory.update(at, |_| word);
+            self.memory.set(at, word);
             at = at.offset(1);
         }
     }
@@ -84,7 +93,7 @@ impl<B: Buffer> Screen<B> {
         let at = Address::iram(segment / 16).map_err(|_| InputError::NoSuchIcon(segment))?;
         let fill = if on { Fill::ON } else { Fill::OFF };
         let mask = 0x8000 >> (segment % 16);
-        self.memory.update(at, |word| fill.apply(word, mask));
+        self.memory.set(at, fill.apply(self.memory.get(at), mask));
         Ok(())
     }
 }

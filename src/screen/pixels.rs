@@ -5,8 +5,7 @@ use core::ops::Range;
 use embedded_graphics_core::{pixelcolor::BinaryColor, prelude::*, primitives::Rectangle};
 
 use super::{PixelBuffer, Screen};
-use crate::address::Address;
-use crate::panel::{View, locate_pixel};
+use crate::panel::{Dot, View};
 
 /// What to do to the pixels under a mask.
 #[derive(Clone, Copy, Debug)]
@@ -35,16 +34,15 @@ impl From<BinaryColor> for Fill {
 
 impl<B: PixelBuffer> Screen<B> {
     pub fn pixel(&self, point: Point) -> Option<BinaryColor> {
-        let (at, mask) = locate(self.view, point)?;
-        Some(BinaryColor::from(self.memory.get(at) & mask != 0))
+        let dot = locate(&self.view, point)?;
+        Some(BinaryColor::from(self.memory.pixels(dot) & dot.mask() != 0))
     }
 
     #[inline]
     pub fn draw(&mut self, pixels: impl Iterator<Item = Pixel<BinaryColor>>) {
-        let view = self.view;
         pixels.for_each(|Pixel(point, color)| {
-            if let Some((at, mask)) = locate(view, point) {
-                self.paint(at, mask, color);
+            if let Some(dot) = locate(&self.view, point) {
+                self.paint(dot, color);
             }
         });
     }
@@ -52,7 +50,7 @@ impl<B: PixelBuffer> Screen<B> {
     /// Draws `area` row by row, and skips the colours that fall off the screen.
     pub fn draw_area(&mut self, area: &Rectangle, mut colors: impl Iterator<Item = BinaryColor>) {
         let view = self.view;
-        let Some((columns, rows)) = clip(view, area) else {
+        let Some((columns, rows)) = clip(&view, area) else {
             return;
         };
         let width = u64::from(area.size.width);
@@ -62,71 +60,63 @@ impl<B: PixelBuffer> Screen<B> {
         for y in rows {
             skip(&mut colors, hidden);
             for (x, color) in columns.clone().zip(&mut colors) {
-                let (at, mask) = locate_inside(view, x, y);
-                self.paint(at, mask, color);
+                self.paint(view.dot(x, y), color);
             }
             hidden = width - u64::from(columns.end - columns.start);
         }
     }
 
     #[inline(always)]
-    fn paint(&mut self, at: Address, mask: u16, color: BinaryColor) {
-        self.memory.update(at, |word| match color {
-            BinaryColor::On => word | mask,
-            BinaryColor::Off => word & !mask,
-        });
+    fn paint(&mut self, dot: Dot, color: BinaryColor) {
+        match color {
+            BinaryColor::On => self.memory.change_pixels(dot, |word| word | dot.mask()),
+            BinaryColor::Off => self.memory.change_pixels(dot, |word| word & !dot.mask()),
+        }
     }
 
     /// Works a word at a time.
     pub fn fill(&mut self, area: &Rectangle, fill: Fill) {
-        let Some((columns, rows)) = clip(self.view, area) else {
+        let Some((columns, rows)) = clip(&self.view, area) else {
             return;
         };
-        let (x0, y0) = self.view.to_glass(columns.start, rows.start);
-        let (x1, y1) = self.view.to_glass(columns.end - 1, rows.end - 1);
-        let (left, right) = (x0.min(x1), x0.max(x1));
-        let rows = y0.min(y1)..y0.max(y1) + 1;
+        let one = self.view.dot(columns.start, rows.start);
+        let other = self.view.dot(columns.end - 1, rows.end - 1);
+        let (left, right) = (one.x().min(other.x()), one.x().max(other.x()));
+        let rows = one.y().min(other.y())..one.y().max(other.y()) + 1;
         let mut mask = u16::MAX >> (left % 16);
         for word in left / 16..right / 16 + 1 {
             if word == right / 16 {
                 mask &= u16::MAX << (15 - right % 16);
             }
             for y in rows.clone() {
-                let at = locate_pixel(word * 16, y);
-                self.memory.update(at, |word| fill.apply(word, mask));
+                let dot = Dot::new(word * 16, y);
+                (self.memory).change_pixels(dot, |word| fill.apply(word, mask));
             }
             mask = u16::MAX;
         }
     }
 }
 
-/// The word and the bit that hold a point of the view.
 #[inline(always)]
-fn locate(view: View, point: Point) -> Option<(Address, u16)> {
+fn locate(view: &View, point: Point) -> Option<Dot> {
     // As an unsigned number, a negative coordinate is too large.
     let (x, y) = (point.x as u32, point.y as u32);
-    (x < view.width.into() && y < view.height.into()).then(|| locate_inside(view, x, y))
-}
-
-#[inline(always)]
-fn locate_inside(view: View, x: u32, y: u32) -> (Address, u16) {
-    let (x, y) = view.to_glass(x, y);
-    (locate_pixel(x, y), 0x8000 >> (x % 16))
+    (x < view.width && y < view.height).then(|| view.dot(x, y))
 }
 
 /// The columns and rows of `area` that are in the view, unless there are none.
-fn clip(view: View, area: &Rectangle) -> Option<(Range<u32>, Range<u32>)> {
+fn clip(view: &View, area: &Rectangle) -> Option<(Range<u32>, Range<u32>)> {
     let columns = clip_span(area.top_left.x, area.size.width, view.width);
     let rows = clip_span(area.top_left.y, area.size.height, view.height);
     (!columns.is_empty() && !rows.is_empty()).then_some((columns, rows))
 }
 
-fn clip_span(start: i32, len: u32, limit: u16) -> Range<u32> {
+fn clip_span(start: i32, len: u32, limit: u32) -> Range<u32> {
     let (start, len) = match u32::try_from(start) {
         Ok(start) => (start, len),
         Err(_) => (0, len.saturating_sub(start.unsigned_abs())),
     };
-    start..start.saturating_add(len).min(limit.into())
+    start..start.saturating_add(len).min(limit)
 }
 
 /// Uses `nth`, which takes no time on slices and on endless colours.

@@ -178,13 +178,13 @@ impl<B: Buffer> Screen<B> {
     }
 
     pub(super) fn cell(&self, column: u8, row: u8) -> Result<Address, InputError> {
-        cell(self.view.panel, column, row)
+        cell(self.panel, column, row)
     }
 
     pub(super) fn page(&self) -> Page {
         Page {
             words: core::array::from_fn(|index| self.memory.get(Address::HOME.offset(index as i8))),
-            panel: self.view.panel,
+            panel: self.panel,
             charset: self.charset,
         }
     }

@@ -1,0 +1,9 @@
+//! The text program, with the BIG5 table.
+
+#![no_std]
+#![no_main]
+
+#[unsafe(no_mangle)]
+extern "C" fn _start() -> ! {
+    footprint::print_forever(st7920_driver::Charset::BIG5)
+}
