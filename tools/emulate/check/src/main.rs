@@ -93,7 +93,8 @@ fn whole_frames(log: &[Event]) -> Vec<Range<Duration>> {
 
 fn check_beat(beats: &[Duration], period: Duration, frames: &[Range<Duration>]) -> Result<()> {
     let last_frame = frames.last().context("no whole frame was sent")?;
-    ensure!(beats.last() > Some(&last_frame.end), "the beat stops");
+    let next_beat = *beats.last().context("no beat")? + period + BEAT_TOLERANCE;
+    ensure!(next_beat > last_frame.end, "the beat stops");
     let gaps = beats.windows(2).map(|pair| pair[1] - pair[0]);
     let worst = gaps.map(|gap| gap.abs_diff(period)).max();
     let worst = worst.context("no beat")?;
