@@ -5,12 +5,13 @@
 mod programs;
 mod trace;
 
-use std::{env, fs, fs::File, io::BufWriter, ops::Range, path::Path, time::Duration};
+use std::{env, fs, fs::File, io::BufWriter, path::Path, time::Duration};
 
 use anyhow::{Context, Result, bail, ensure};
 use st7920_sim::{Event, Glass, Operation, Ram, Simulator};
 
 use programs::{Demand, PROGRAMS, Program};
+use trace::PAUSE;
 
 const PICTURES: usize = 3;
 const BYTE_TIME: Duration = Duration::from_micros(72);
@@ -41,10 +42,11 @@ fn main() -> Result<()> {
     println!("  {} exact pictures, no broken rule", run.pictures.len());
 
     let frames = whole_frames(&sim.take_log());
-    let slowest = frames.iter().map(|frame| frame.end - frame.start).max();
+    let slowest = frames.iter().copied().max();
     let floors = slowest.map(|time| time.div_duration_f64(BYTE_TIME * FRAME_BYTES));
     if let Some((time, floors)) = slowest.zip(floors) {
-        println!("  slowest whole frame: {time:.2?}, {floors:.3} × the floor");
+        let count = frames.len();
+        println!("  whole frames: {count}; the slowest takes {time:.2?}, {floors:.3} × the floor");
     }
     for demand in program.demands {
         match *demand {
@@ -55,7 +57,7 @@ fn main() -> Result<()> {
             Demand::Polls => ensure!(run.reads > 0, "the busy flag is never read"),
             Demand::Beat(pin, period) => {
                 let beats = run.other_pins.get(pin).context("no beat")?;
-                check_beat(beats, period, &frames)?;
+                check_beat(beats, period, sim.now())?;
             }
         }
     }
@@ -75,8 +77,8 @@ fn check_pictures(program: &Program, pictures: &[Glass]) -> Result<()> {
     Ok(())
 }
 
-/// Finds the unbroken writes of all the graphics.
-fn whole_frames(log: &[Event]) -> Vec<Range<Duration>> {
+/// Times each write of all the graphics, less any text that is sent in the middle of it.
+fn whole_frames(log: &[Event]) -> Vec<Duration> {
     use Operation::{Address, GdramRow, Write};
     let is_graphics = |event: &Event| {
         matches!(
@@ -84,17 +86,23 @@ fn whole_frames(log: &[Event]) -> Vec<Range<Duration>> {
             GdramRow(_) | Address(Ram::Gdram, _) | Write(Ram::Gdram)
         )
     };
-    log.split(|event| !is_graphics(event))
-        .filter(|run| run.len() == FRAME_BYTES as usize)
-        // A byte is logged at its end.
-        .map(|run| run[0].time - BYTE_TIME..run[run.len() - 1].time)
-        .collect()
+    let mut frames = Vec::new();
+    for between_pauses in log.chunk_by(|a, b| b.time - a.time < PAUSE) {
+        let mut byte_times = Vec::new();
+        for run in between_pauses.split(|event| !is_graphics(event)) {
+            // A byte is logged at its end, so the first of a run has no start to count from.
+            byte_times.extend(run.first().map(|_| BYTE_TIME));
+            byte_times.extend(run.windows(2).map(|pair| pair[1].time - pair[0].time));
+        }
+        let whole = byte_times.chunks_exact(FRAME_BYTES as usize);
+        frames.extend(whole.map(|frame| frame.iter().sum::<Duration>()));
+    }
+    frames
 }
 
-fn check_beat(beats: &[Duration], period: Duration, frames: &[Range<Duration>]) -> Result<()> {
-    let last_frame = frames.last().context("no whole frame was sent")?;
+fn check_beat(beats: &[Duration], period: Duration, until: Duration) -> Result<()> {
     let next_beat = *beats.last().context("no beat")? + period + BEAT_TOLERANCE;
-    ensure!(next_beat > last_frame.end, "the beat stops");
+    ensure!(next_beat > until, "the beat stops");
     let gaps = beats.windows(2).map(|pair| pair[1] - pair[0]);
     let worst = gaps.map(|gap| gap.abs_diff(period)).max();
     let worst = worst.context("no beat")?;

@@ -17,7 +17,7 @@ use st7920_sim::{Glass, Line, Simulator};
 use crate::programs::Program;
 
 /// Longer than any wait of the driver, and shorter than a program's pause between frames.
-const PAUSE: Duration = Duration::from_millis(150);
+pub const PAUSE: Duration = Duration::from_millis(150);
 
 /// What a trace showed, apart from what the simulator keeps.
 #[derive(Default)]
