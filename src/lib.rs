@@ -48,3 +48,16 @@ pub use panel::{Panel, Rotation};
 pub use screen::{Buffer, Console, Lean, PixelBuffer, Shadowed, TextOnly};
 pub use test_picture::TestPicture;
 pub use timing::{PinTiming, Timing};
+
+/// Compiles the code in the manual.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+#[doc = include_str!("../README.zh-CN.md")]
+#[doc = include_str!("../docs/commands.md")]
+#[doc = include_str!("../docs/graphics.md")]
+#[doc = include_str!("../docs/recovery.md")]
+#[doc = include_str!("../docs/simulator.md")]
+#[doc = include_str!("../docs/text.md")]
+#[doc = include_str!("../docs/timing.md")]
+#[doc = include_str!("../docs/wiring.md")]
+struct Manual;

@@ -37,7 +37,8 @@ pub struct Serial<SPI, D> {
 
 impl<SPI, D> Serial<SPI, D> {
     /// Makes the bus. Time on the wire counts toward each wait, so `clock_hz` must be the rate
-    /// that the peripheral really runs at, or a higher one: some HALs round a rate up.
+    /// that the peripheral really runs at, or a higher one: some HALs round a rate up. A
+    /// higher one is safe, and only costs speed.
     ///
     /// The chip takes 1.66 MHz at 2.7 V and 2.5 MHz at 4.5 V. With a rate of 0 or above 2.5 MHz,
     /// every transfer gives [`Error::ClockRate`] and sends nothing.

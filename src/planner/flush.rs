@@ -49,7 +49,9 @@ impl Planner {
             };
         }
         while round.stops_left > 1 {
-            round.pass &= screen.memory.dirty(round.row);
+            if round.pass != 0 {
+                round.pass &= screen.memory.dirty(round.row);
+            }
             if round.pass != 0 {
                 let Round { row, pass, .. } = *round;
                 return self.send_run(row, pass);

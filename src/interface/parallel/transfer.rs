@@ -16,6 +16,7 @@ pub(super) struct Lines {
     rs: Option<bool>,
     rw: Option<bool>,
     data: Option<u8>,
+    floating: bool,
     enable: Enable,
     /// The second nibble that a 4-bit bus still owes.
     owed: Option<Nibble>,
@@ -26,6 +27,7 @@ impl Lines {
         rs: None,
         rw: None,
         data: None,
+        floating: false,
         enable: Enable::MustFall,
         owed: None,
     };
@@ -99,6 +101,7 @@ where
     }
 
     fn drive(&mut self, value: u8) -> Result<(), RS::Error> {
+        self.lines.floating = false;
         let changed = self.lines.data.take().map_or(u8::MAX, |old| old ^ value);
         if changed != 0 {
             self.pins.data.drive(value, changed)?;
@@ -142,8 +145,11 @@ where
         DATA: ReadPort<BITS>,
     {
         // The MCU lets go of the lines before the chip is told to drive them.
-        self.lines.data = None;
-        self.pins.data.float()?;
+        if !self.lines.floating {
+            self.lines.data = None;
+            self.pins.data.float()?;
+            self.lines.floating = true;
+        }
         self.select(register, true)?;
         let first = self.sample(timing, Some(Nibble::Read))?;
         if BITS == 8 {
