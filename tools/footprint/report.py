@@ -76,12 +76,13 @@ def main() -> None:
         ("Stack for a flush: `Lean`", stack(code, "flush_lean"), 384, None),
         ("Stack for a flush: `TextOnly`", stack(code, "flush_text"), 384, None),
     ]
-    print(f"| {'Bytes':38} | Driver | Limit  | `st7920` |\n|{'-' * 40}|-------:|-------:|---------:|")
+    print(f"| {'Bytes':38} | Driver | Limit  | `st7920` |")
+    print(f"|{'-' * 40}|-------:|-------:|---------:|")
     for what, ours, limit, peer in rows:
         cells = [f"{figure:,}" if figure else "" for figure in (ours, limit, peer)]
         print(f"| {what:38} | {cells[0]:>6} | {cells[1]:>6} | {cells[2]:>8} |")
 
-    faults = [f"{what} is over its limit" for what, ours, limit, _ in rows if ours > (limit or ours)]
+    faults = [f"{what} is over its limit" for what, ours, most, _ in rows if most and ours > most]
     for program in ["shadowed", "lean", "text", "encoded", "gb2312"]:
         unwanted = (name for name in symbols(program) if re.search("panic|core::fmt", name))
         faults += [f"{program} links {name}" for name in unwanted]
