@@ -78,7 +78,7 @@ pub(crate) struct Dot(u32);
 impl Dot {
     #[inline(always)]
     pub const fn new(x: u32, y: u32) -> Self {
-        Self(y << 8 | x)
+        Self(256 * y + x)
     }
 
     pub const fn x(self) -> u32 {
@@ -86,7 +86,7 @@ impl Dot {
     }
 
     pub const fn y(self) -> u32 {
-        self.0 >> 8
+        self.0 >> 8 & 0xFF
     }
 
     /// The GDRAM word that holds it, counted row by row.

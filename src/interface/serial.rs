@@ -64,11 +64,17 @@ struct Clock {
 }
 
 impl Clock {
-    // Inlined so that a constant rate links no division routine.
-    #[inline(always)]
     const fn new(hz: u32) -> Self {
-        // Counting a slower clock as 100 Hz is safe, and keeps the products within 32 bits.
-        let bit_ns = 1_000_000_000 / if hz < 100 { 100 } else { hz };
+        // Long division, since `/` links 400 bytes on a Cortex-M0. Stopping at 24 bits counts a
+        // slower clock as 60 Hz, which is safe, and keeps the products within 32 bits.
+        let (mut bit_ns, mut rest, mut place) = (0, 1_000_000_000, 24);
+        while place > 0 {
+            place -= 1;
+            if rest >> place >= hz {
+                rest -= hz << place;
+                bit_ns += 1 << place;
+            }
+        }
         Self {
             hz,
             octet_ns: 8 * bit_ns,

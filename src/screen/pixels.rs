@@ -82,13 +82,13 @@ impl<B: PixelBuffer> Screen<B> {
         let one = self.view.dot(columns.start, rows.start);
         let other = self.view.dot(columns.end - 1, rows.end - 1);
         let (left, right) = (one.x().min(other.x()), one.x().max(other.x()));
-        let rows = one.y().min(other.y())..one.y().max(other.y()) + 1;
+        let (top, bottom) = (one.y().min(other.y()), one.y().max(other.y()));
         let mut mask = u16::MAX >> (left % 16);
         for word in left / 16..right / 16 + 1 {
             if word == right / 16 {
                 mask &= u16::MAX << (15 - right % 16);
             }
-            for y in rows.clone() {
+            for y in top..bottom + 1 {
                 let dot = Dot::new(word * 16, y);
                 (self.memory).change_pixels(dot, |word| fill.apply(word, mask));
             }

@@ -155,6 +155,13 @@ fn the_macros_encode_at_compile_time_and_need_no_charset() {
 }
 
 #[test]
+fn the_macros_take_a_return_only_before_a_newline_and_a_note_is_no_return() {
+    assert_eq!(gb2312!("♪.♪\n"), b"\x0D.\x01\x0D\n");
+    let lone_return = __encoded::encode(Charset::GB2312, "a\rb", &mut []);
+    assert_eq!(lone_return, Err('\r'));
+}
+
+#[test]
 fn the_compilers_message_names_the_missing_character() {
     assert_eq!(
         __encoded::encode(Charset::GB2312, "温😀溫", &mut []),

@@ -53,6 +53,19 @@ fn serial_frames_each_byte_and_waits_only_for_what_the_wire_does_not_take() {
 }
 
 #[test]
+fn serial_counts_a_bit_as_a_whole_number_of_nanoseconds_and_never_too_long() {
+    for hz in [333_334, 500_000, 992_063, 1_312_500, 1_600_000, 2_500_000] {
+        let mut spi = spi_expecting(&[[0xF8, 0x00, 0xC0]]);
+        let mut delay = waits(&[72_000 - 24 * (1_000_000_000 / hz)]);
+        after_init(Serial::new(spi.clone(), delay.clone(), hz), &[])
+            .command(Command::Wake)
+            .unwrap();
+        spi.done();
+        delay.done();
+    }
+}
+
+#[test]
 fn serial_sends_a_run_as_one_write_when_the_clock_is_the_wait() {
     let mut spi = spi_expecting(&[[0xF8, 0x80, 0x80, 0x80, 0x90, 0xFA, 0x40, 0x00, 0x00, 0x00]]);
     let mut delay = waits(&[]);
@@ -110,7 +123,7 @@ fn a_clock_out_of_range_is_refused_before_anything_is_sent() {
 
 #[test]
 fn the_slowest_and_the_fastest_clock_work() {
-    for hz in [1, 99, 2_500_000] {
+    for hz in [1, 59, 60, 2_500_000] {
         let setup = Setup::on(Wiring::Spi(hz)).at((Timing::DATASHEET, Chip::DATASHEET.at_5v()));
         each!(setup, start[TextOnly], |sim, lcd| {
             lcd.print(0, 0, "Hi").unwrap();

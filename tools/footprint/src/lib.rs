@@ -58,8 +58,9 @@ impl digital::OutputPin for Peripheral {
 
 pub type Bus = Serial<Peripheral, Peripheral>;
 
-pub const fn bus() -> Bus {
-    Serial::new(Peripheral, Peripheral, 1_000_000)
+/// The clock rate is known only at run time, as when a HAL reports it.
+pub fn bus() -> Bus {
+    Serial::new(Peripheral, Peripheral, black_box(1_000_000))
 }
 
 /// Clears, fills a rectangle and sets a pixel, with values that the compiler cannot see.
