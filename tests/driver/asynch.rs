@@ -83,6 +83,23 @@ fn a_full_frame_under_a_10_ms_timeout_finishes_within_15_tries() {
 }
 
 #[test]
+fn a_start_up_ends_under_a_50_ms_timeout_and_a_refresh_under_one_of_25() {
+    let picture = &scene("noise")[0];
+    for wiring in AWAITING {
+        each!(Setup::on(wiring), build[Shadowed], |sim, lcd| {
+            draw(&mut lcd, picture);
+            for timeout in [50, 25].map(Duration::from_millis) {
+                let finished = (0..15).find_map(|_| sim.timeout(timeout, lcd.flush_async()));
+                assert_eq!(finished, Some(Ok(())));
+                assert_eq!(&sim.glass(), picture);
+                sim.scramble(7);
+                lcd.start_refresh();
+            }
+        });
+    }
+}
+
+#[test]
 fn a_dropped_reset_does_not_leave_the_chip_in_reset() {
     for polls in 1..6 {
         let (sim, mut lcd) = serial();
