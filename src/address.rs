@@ -1,6 +1,6 @@
 //! Places in the chip's four RAMs, each of which is rows of 16 words.
 
-use core::fmt::{self, Write};
+use core::fmt;
 
 use crate::error::InputError;
 
@@ -226,6 +226,6 @@ impl Glyph {
 
 impl fmt::Display for Glyph {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_char(self.to_char())
+        fmt::Display::fmt(&self.to_char(), f)
     }
 }

@@ -49,7 +49,7 @@ pub enum Command {
     /// fault spoils the count, only [`reset`](crate::St7920::reset) mends it.
     Reverse {
         /// The line of the controller.
-        line: Line,
+        line: TextLine,
         /// Whether it is reversed.
         on: bool,
     },
@@ -99,7 +99,7 @@ pub enum Cursor {
 /// One of the controller's four lines of text, for [`Command::Reverse`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub enum Line {
+pub enum TextLine {
     /// Text row 0, and row 2 of a 128×64 module.
     First,
     /// Text row 1, and row 3 of a 128×64 module.
@@ -113,19 +113,29 @@ pub enum Line {
 /// What [`St7920::status`](crate::St7920::status) reads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub struct Status(pub(crate) u8);
+pub struct Status {
+    busy: bool,
+    address_counter: u8,
+}
 
 impl Status {
+    pub(crate) const fn new(byte: u8) -> Self {
+        Self {
+            busy: byte & 0x80 != 0,
+            address_counter: byte & 0x7F,
+        }
+    }
+
     /// Whether the chip is still at work on the last byte.
     #[must_use]
     pub const fn is_busy(self) -> bool {
-        self.0 & 0x80 != 0
+        self.busy
     }
 
     /// The address counter, which is settled only if the chip is not busy.
     #[must_use]
     pub const fn address_counter(self) -> u8 {
-        self.0 & 0x7F
+        self.address_counter
     }
 }
 

@@ -35,8 +35,11 @@ pub enum Error<E> {
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum InputError {
-    /// The character is neither narrow nor in the [`Charset`](crate::Charset) in use.
+    /// The font ROM lacks the character.
     NotInRom(char),
+    /// The character is not narrow, and no [`Charset`](crate::Charset) says which wide ones the
+    /// ROM has. See [`with_charset`](crate::St7920::with_charset).
+    NoCharset(char),
     /// Encoded text holds bytes that are no ROM code.
     InvalidCode {
         /// Where the code starts, in bytes.
@@ -97,7 +100,12 @@ impl fmt::Display for InputError {
         match *self {
             Self::NotInRom(character) => write!(
                 f,
-                "{character:?} (U+{:04X}) is not in the font ROM, or no charset that has it is set",
+                "{character:?} (U+{:04X}) is not in the font ROM",
+                u32::from(character)
+            ),
+            Self::NoCharset(character) => write!(
+                f,
+                "{character:?} (U+{:04X}) is not a narrow character, and no charset is set",
                 u32::from(character)
             ),
             Self::InvalidCode { offset } => {

@@ -41,7 +41,7 @@ pub use address::{Address, Glyph};
 pub use charset::Charset;
 #[doc(hidden)]
 pub use charset::encoded as __encoded;
-pub use command::{Command, Cursor, Direction, Line, Status};
+pub use command::{Command, Cursor, Direction, Status, TextLine};
 pub use driver::St7920;
 pub use error::{Error, InputError};
 pub use panel::{Panel, Rotation};

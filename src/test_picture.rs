@@ -49,6 +49,6 @@ fn is_lit(x: u32, y: u32, size: Size) -> bool {
         (_, 5..9, 5..23) | (_, 5..18, 5..9) | (_, 5..15, 12..16) => true,
         (_, ..22, ..27) => false,
         // A period of 12 differs from byte to byte and from word to word, so any slip breaks it.
-        _ => (x % 12 + y % 12) % 12 < 3,
+        _ => x.wrapping_add(y) % 12 < 3,
     }
 }

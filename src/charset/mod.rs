@@ -11,6 +11,7 @@ mod generated {
 use core::fmt;
 
 use self::table::Table;
+use crate::error::InputError;
 
 /// The wide characters in a module's font ROM.
 ///
@@ -42,6 +43,14 @@ impl Charset {
         match table.code(character) {
             Some(code) => Some(Code::Wide(code)),
             None => None,
+        }
+    }
+
+    /// Why [`encode`](Self::encode) has no code for the character.
+    pub(crate) const fn refusal(self, character: char) -> InputError {
+        match self.0 {
+            None if !character.is_ascii() => InputError::NoCharset(character),
+            _ => InputError::NotInRom(character),
         }
     }
 

@@ -16,7 +16,8 @@ use crate::timing::{POWER_UP_NS, RESET_PULSE_NS};
 /// Sending, with the feature `async`.
 ///
 /// A future may be dropped at any await. That counts as a bus error: the next flush carries on
-/// where it stopped, and gives the exact picture.
+/// where it stopped, and gives the exact picture. `init_async`, `reset_async` and `refresh_async`
+/// start over each time, so after a timeout retry with `flush_async`.
 ///
 /// A timer can wake early by one tick, which at 32 kHz is 31 µs. Run it at 1 MHz, or add a tick to
 /// each wait of the [`Timing`](crate::Timing).
@@ -110,13 +111,13 @@ impl<I: AsyncReadInterface, B: Buffer> St7920<I, B> {
         self.run_async(&mut Settle).await?;
         let pins = self.planner.timing.pins;
         let status = self.bus.read_async(Register::Instruction, 0, pins);
-        status.await.map(Status)
+        status.await.map(Status::new)
     }
 
     /// The async twin of [`address_counter`](Self::address_counter).
     pub async fn address_counter_async(&mut self) -> Result<u8, Error<I::Error>> {
         self.run_async(&mut Settle).await?;
-        Ok(Status(self.read_byte_async(Register::Instruction).await?).address_counter())
+        Ok(Status::new(self.read_byte_async(Register::Instruction).await?).address_counter())
     }
 
     /// The async twin of [`read_ram`](Self::read_ram).

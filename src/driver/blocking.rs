@@ -20,7 +20,8 @@ impl<I: Interface, B: Buffer> St7920<I, B> {
     /// the noise in its RAM. It waits for power-up first, and takes about 150 ms.
     ///
     /// The settings go back to their defaults: display on, awake, no cursor, scroll or shift.
-    /// Reverse video stays as it was set.
+    /// Reverse video stays as it was set. The first flush does all the rest by itself, so calling
+    /// this is optional.
     ///
     /// # Errors
     ///
@@ -56,7 +57,7 @@ impl<I: Interface, B: Buffer> St7920<I, B> {
         self.run(&mut Flush::new(&self.planner))
     }
 
-    /// Sends at most `max_bytes` of what differs, or up to 8 if that is more. Returns the number of
+    /// Sends at most `max_bytes` of what differs; a limit below 8 counts as 8. Returns the number of
     /// controller bytes sent, which is 0 only when nothing is left.
     ///
     /// Drawing between calls is safe, and a region that keeps changing starves no other.
@@ -96,14 +97,15 @@ impl<I: Interface, B: Buffer> St7920<I, B> {
         self.flush()
     }
 
-    /// Sends a command at once. What is drawn or printed but not yet flushed stays unsent.
+    /// Sends a command at once. Unless it has to initialise the chip, what is drawn or printed but
+    /// not yet flushed stays unsent.
     ///
     /// ```
-    /// use st7920_driver::{Command, Line};
+    /// use st7920_driver::{Command, TextLine};
     /// # let (sim, bus) = include!(concat!(env!("CARGO_MANIFEST_DIR"), "/src/doctest_bus.in"));
     /// # let mut lcd = st7920_driver::St7920::new(bus);
     ///
-    /// lcd.command(Command::Reverse { line: Line::First, on: true })?;
+    /// lcd.command(Command::Reverse { line: TextLine::First, on: true })?;
     /// lcd.command(Command::Scroll(8))?;
     /// # assert_eq!(sim.registers().scroll, 8);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
@@ -198,7 +200,9 @@ impl<I: ReadInterface, B: Buffer> St7920<I, B> {
     pub fn status(&mut self) -> Result<Status, Error<I::Error>> {
         self.run(&mut Settle)?;
         let pins = self.planner.timing.pins;
-        self.bus.read(Register::Instruction, 0, pins).map(Status)
+        self.bus
+            .read(Register::Instruction, 0, pins)
+            .map(Status::new)
     }
 
     /// Waits for the chip, and reads its address counter.
@@ -208,7 +212,7 @@ impl<I: ReadInterface, B: Buffer> St7920<I, B> {
     /// The bus failed.
     pub fn address_counter(&mut self) -> Result<u8, Error<I::Error>> {
         self.run(&mut Settle)?;
-        Ok(Status(self.read_byte(Register::Instruction)?).address_counter())
+        Ok(Status::new(self.read_byte(Register::Instruction)?).address_counter())
     }
 
     /// Reads what the chip's RAM holds, in the order of [`write_ram`](Self::write_ram). What is

@@ -29,7 +29,8 @@ impl<I, B: Buffer> St7920<I, B> {
     ///
     /// # Errors
     ///
-    /// The position is off the screen, or the ROM lacks a character. Nothing is printed then.
+    /// The position is off the screen, the ROM lacks a character, or a wide one has no charset.
+    /// Nothing is printed then.
     pub fn print(&mut self, column: u8, row: u8, text: &str) -> Result<(), InputError> {
         self.screen.print(column, row, |page| page.text(text))
     }

@@ -62,7 +62,7 @@ fn backoff() -> impl Iterator<Item = u32> {
 impl<I: ReadInterface> Polled<I> {
     fn poll(&mut self, pins: PinTiming) -> Result<(), Error<I::Error>> {
         for wait_ns in backoff() {
-            if !Status(self.bus.read(Register::Instruction, wait_ns, pins)?).is_busy() {
+            if !Status::new(self.bus.read(Register::Instruction, wait_ns, pins)?).is_busy() {
                 return Ok(());
             }
         }
@@ -112,7 +112,7 @@ impl<I> Polled<I> {
     {
         for wait_ns in backoff() {
             let status = self.bus.read_async(Register::Instruction, wait_ns, pins);
-            if !Status(status.await?).is_busy() {
+            if !Status::new(status.await?).is_busy() {
                 return Ok(());
             }
         }

@@ -102,10 +102,9 @@ impl Printer<'_> {
                 (false, '\r') => self.after_return = true,
                 (true, _) => return Err(InputError::NotInRom('\r')),
                 (false, _) => {
-                    let code = self.page.charset.encode(character);
-                    self.token(Token::Character(
-                        code.ok_or(InputError::NotInRom(character))?,
-                    ));
+                    let charset = self.page.charset;
+                    let code = charset.encode(character);
+                    self.token(Token::Character(code.ok_or(charset.refusal(character))?));
                 }
             }
         }

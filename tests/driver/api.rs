@@ -76,7 +76,7 @@ fn every_error_names_its_cause() {
     struct OnlyDebug;
 
     use InputError::*;
-    let table: [(Error<OnlyDebug>, &str); 11] = [
+    let table: [(Error<OnlyDebug>, &str); 12] = [
         (Error::Bus(OnlyDebug), "bus failed: OnlyDebug"),
         (
             Error::ResetPin(embedded_hal::digital::ErrorKind::Other),
@@ -84,6 +84,7 @@ fn every_error_names_its_cause() {
         ),
         (Error::BusyTimeout, "busy flag"),
         (NotInRom('溫').into(), "'溫' (U+6EAB)"),
+        (NoCharset('温').into(), "no charset"),
         (InvalidCode { offset: 7 }.into(), "offset 7"),
         (OffScreen { column: 16, row: 2 }.into(), "column 16, row 2"),
         (NoSuchIcon(240).into(), "segment 240"),
@@ -107,6 +108,7 @@ fn the_defaults_and_the_debug_forms_are_readable() {
         (Timing::default(), Charset::default()),
         (Timing::DATASHEET, Charset::NARROW)
     );
+    assert_eq!(format!("{:2}", Glyph::Second), "\u{E001} ");
     assert_ne!(Charset::GB2312, Charset::BIG5);
     assert_eq!(
         format!("{:?} {:?}", gdram(40, 3), ddram(3, 1)),
@@ -132,5 +134,5 @@ const _: () = {
         Rotation,
         Charset,
     )>();
-    can_be_logged::<(Command, Address, Glyph, Cursor, Direction, Line, Status)>();
+    can_be_logged::<(Command, Address, Glyph, Cursor, Direction, TextLine, Status)>();
 };

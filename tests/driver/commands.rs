@@ -22,7 +22,7 @@ fn entry_mode(direction: Direction, shift_display: bool) -> Command {
     }
 }
 
-fn reverse(line: Line, on: bool) -> Command {
+fn reverse(line: TextLine, on: bool) -> Command {
     Reverse { line, on }
 }
 
@@ -61,10 +61,10 @@ fn the_extended_instructions_have_the_datasheets_bytes() {
         &[],
         &[
             (Standby, "01"),
-            (reverse(Line::First, true), "04"),
-            (reverse(Line::Second, true), "05"),
-            (reverse(Line::Third, true), "06"),
-            (reverse(Line::Fourth, true), "07"),
+            (reverse(TextLine::First, true), "04"),
+            (reverse(TextLine::Second, true), "05"),
+            (reverse(TextLine::Third, true), "06"),
+            (reverse(TextLine::Fourth, true), "07"),
             (Sleep, "08"),
             (Wake, "0C"),
             (Graphics(false), "34"),
@@ -92,13 +92,13 @@ fn re_and_sr_are_switched_only_when_they_must_be_and_g_is_kept() {
 
 #[test]
 fn reverse_is_on_or_off_though_the_chip_only_toggles() {
-    let on = [reverse(Line::Second, true)];
+    let on = [reverse(TextLine::Second, true)];
     assert_bytes(
         &on,
         &[
-            (reverse(Line::Second, true), ""),
-            (reverse(Line::Second, false), "05"),
-            (reverse(Line::First, false), ""),
+            (reverse(TextLine::Second, true), ""),
+            (reverse(TextLine::Second, false), "05"),
+            (reverse(TextLine::First, false), ""),
         ],
     );
 
@@ -126,7 +126,7 @@ fn a_flush_undoes_no_command() {
         (ShiftDisplay(Right), |chip| chip.shift == 15),
         (Standby, |chip| chip.standby),
         (Sleep, |chip| chip.sleep),
-        (reverse(Line::Third, true), |chip| {
+        (reverse(TextLine::Third, true), |chip| {
             chip.reverse == [false, false, true, false]
         }),
         (Scroll(40), |chip| chip.scroll == 40),

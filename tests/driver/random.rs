@@ -69,7 +69,12 @@ fn cursor() -> impl Strategy<Value = Cursor> {
 
 fn command() -> impl Strategy<Value = Command> {
     let direction = || select(&[Direction::Left, Direction::Right]);
-    let line = select(&[Line::First, Line::Second, Line::Third, Line::Fourth]);
+    let line = select(&[
+        TextLine::First,
+        TextLine::Second,
+        TextLine::Third,
+        TextLine::Fourth,
+    ]);
     let mostly_on = || prop::bool::weighted(0.7);
     prop_oneof![
         3 => select(&[Command::Clear, Command::Home, Command::Standby, Command::Sleep, Command::Wake, Command::Wake]),

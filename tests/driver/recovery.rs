@@ -133,7 +133,7 @@ fn refresh_changes_nothing_that_the_eye_could_see_on_a_healthy_chip() {
         Command::Scroll(7),
         Command::Sleep,
         Command::Reverse {
-            line: Line::First,
+            line: TextLine::First,
             on: true,
         },
     ];

@@ -135,13 +135,13 @@ fn reset_pulses_rst_and_then_initialises() {
 fn only_reset_mends_a_reverse_toggle_that_the_driver_does_not_know_of() {
     let (sim, mut lcd) = serial();
     lcd.command(Command::Reverse {
-        line: Line::First,
+        line: TextLine::First,
         on: true,
     })
     .unwrap();
     let mut lcd = St7920::new(lcd.release());
     lcd.command(Command::Reverse {
-        line: Line::Second,
+        line: TextLine::Second,
         on: true,
     })
     .unwrap();

@@ -161,7 +161,8 @@ fn refused_text_names_the_cause_and_changes_nothing() {
         lcd.flush().unwrap();
         assert_eq!(sent(&sim), "");
     });
-    assert_eq!(St7920::new(()).print(0, 0, "中"), Err(NotInRom('中')));
+    assert_eq!(St7920::new(()).print(0, 0, "中"), Err(NoCharset('中')));
+    assert_eq!(St7920::new(()).print(0, 0, "\t"), Err(NotInRom('\t')));
 }
 
 #[test]

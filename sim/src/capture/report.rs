@@ -84,7 +84,7 @@ impl Report {
     pub fn write(&self, out: &mut impl Write, sim: &Simulator) -> io::Result<()> {
         let rows = sim.text();
         if rows.iter().any(|row| !row.trim().is_empty()) {
-            for (number, row) in (1..).zip(rows) {
+            for (number, row) in rows.iter().enumerate() {
                 writeln!(out, "Text row {number}: |{row}|")?;
             }
         }

@@ -11,9 +11,13 @@ pub use spi::{Spi, SpiError};
 use crate::{Line, Simulator};
 
 /// # Parts
+///
+/// Asking for a part on a line that the [`Bus`](crate::Bus) lacks panics, since the module would
+/// never hear it.
 impl Simulator {
     /// Returns a push-pull output on `line`. It drives the line from now on, at its present level.
     pub fn pin(&self, line: Line) -> Pin {
+        self.expect_line(line);
         self.board().outputs.driven.set(line, true);
         Pin {
             sim: self.clone(),
@@ -23,6 +27,7 @@ impl Simulator {
 
     /// Returns an open-drain pin on `line`, which is both an output and an input.
     pub fn open_drain_pin(&self, line: Line) -> OpenDrainPin {
+        self.expect_line(line);
         OpenDrainPin {
             sim: self.clone(),
             line,
@@ -31,6 +36,7 @@ impl Simulator {
 
     /// Returns the data lines as a port that switches direction.
     pub fn port(&self) -> Port {
+        self.expect_line(Line::D7);
         Port { sim: self.clone() }
     }
 
@@ -41,6 +47,7 @@ impl Simulator {
     /// Panics if `hz` is 0.
     pub fn spi(&self, hz: u32) -> Spi {
         assert!(hz > 0, "an SPI clock of 0 Hz would never finish");
+        self.expect_line(Line::Sclk);
         Spi {
             sim: self.clone(),
             hz,
@@ -50,5 +57,10 @@ impl Simulator {
     /// Returns a delay that lets simulated time pass.
     pub fn delay(&self) -> Delay {
         Delay { sim: self.clone() }
+    }
+
+    fn expect_line(&self, line: Line) {
+        let bus = self.board().bus;
+        assert!(bus.lines().contains(&line), "{bus:?} has no {line} line");
     }
 }

@@ -38,7 +38,7 @@ fn a_clean_capture_of_any_bus_gives_its_picture_and_figures() {
             .shows(&glass)
             .says(0, &glass.to_string())
             .says(0, name)
-            .says(0, "Text row 1: |Hi中   ");
+            .says(0, "Text row 0: |Hi中   ");
         outcome.says(
             0,
             &format!("Bytes: 13\nShortest gap: {gap}\nTotal time: {total}"),

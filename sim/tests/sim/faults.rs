@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use embedded_hal::spi::SpiBus;
-use st7920_sim::{Bus, Failure, Ram};
+use st7920_sim::{Bus, Failure, Line, Ram, Simulator};
 
 use crate::host::Host;
 
@@ -87,4 +87,16 @@ fn a_scramble_can_leave_either_bus_inside_a_byte() {
             [0, 1].into()
         );
     }
+}
+
+#[test]
+#[should_panic = "Parallel8 has no sclk line"]
+fn spi_on_a_parallel_module_is_refused() {
+    Simulator::new(Bus::Parallel8).spi(1_000_000);
+}
+
+#[test]
+#[should_panic = "Parallel4 has no d0 line"]
+fn a_pin_that_the_bus_lacks_is_refused() {
+    Simulator::new(Bus::Parallel4).pin(Line::D0);
 }

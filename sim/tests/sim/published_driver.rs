@@ -12,8 +12,9 @@ fn picture() -> Glass {
 
 fn show_picture(hz: u32) -> Simulator {
     let sim = Simulator::new(Bus::Serial);
-    // That driver moves the real CS itself, so the device gets a line that this bus does not use.
-    let spi = ExclusiveDevice::new_no_delay(sim.spi(hz), sim.pin(Line::Rs)).unwrap();
+    // That driver moves the real CS itself, so the device gets a pin that leads elsewhere.
+    let elsewhere = Simulator::new(Bus::Serial).pin(Line::Cs);
+    let spi = ExclusiveDevice::new_no_delay(sim.spi(hz), elsewhere).unwrap();
     let mut lcd = ST7920::new(spi, sim.pin(Line::Rst), Some(sim.pin(Line::Cs)), false);
     lcd.init(&mut sim.delay()).unwrap();
     for (x, y) in crate::host::lit(&picture()) {
