@@ -127,7 +127,6 @@ impl Planner {
             Step::Set { slot, value, .. } => self.shown[slot] = value,
             Step::Run { at, .. } if Memory::<B>::keeps(at.row) => {
                 screen.memory.confirm(at.row, taken);
-                self.round.count_sent(at.row, taken);
             }
             // The wanted screen has only blanks for a row that it does not keep.
             Step::Run { words, .. } if taken != 0 => self.unkept.count_blanked(words),

@@ -17,7 +17,7 @@ pub(super) struct Round {
     row: Row,
     /// The stops still to make: `row`, the rows after it, and the settings.
     stops_left: u8,
-    /// The words of `row` that this pass has yet to send.
+    /// The words of `row` that this pass has yet to send: those that were dirty at every look.
     pass: u16,
 }
 
@@ -27,12 +27,6 @@ impl Round {
         stops_left: 0,
         pass: 0,
     };
-
-    pub(super) fn count_sent(&mut self, row: Row, words: u16) {
-        if row == self.row {
-            self.pass &= !words;
-        }
-    }
 }
 
 impl Planner {

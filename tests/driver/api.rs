@@ -136,3 +136,30 @@ const _: () = {
     )>();
     can_be_logged::<(Command, Address, Glyph, Cursor, Direction, TextLine, Status)>();
 };
+
+#[test]
+fn each_parallel_bus_tells_the_driver_its_width() {
+    use st7920_driver::interface::*;
+    use st7920_sim::{Bus, Line::*, Pin};
+
+    fn widths<I: Interface + AsyncInterface>(_bus: I) -> [bool; 2] {
+        [<I as Interface>::FOUR_BIT, <I as AsyncInterface>::FOUR_BIT]
+    }
+    fn pins<T>(sim: &Simulator, data: T) -> ParallelPins<Pin, Pin, Pin, OpenDrain<T>> {
+        let ([rs, rw, e], data) = ([Rs, Rw, E].map(|line| sim.pin(line)), OpenDrain(data));
+        ParallelPins { rs, rw, e, data }
+    }
+
+    let sim = Simulator::new(Bus::Parallel8);
+    let pin = |line| sim.open_drain_pin(line);
+    let mut narrow = Parallel4::new(pins(&sim, bus::four(pin)), sim.delay());
+    let mut wide = Parallel8::new(pins(&sim, bus::eight(pin)), sim.delay());
+    assert_eq!(
+        [widths(&mut narrow), widths(Polled::new(narrow))],
+        [[true; 2]; 2]
+    );
+    assert_eq!(
+        [widths(&mut wide), widths(Polled::new(wide))],
+        [[false; 2]; 2]
+    );
+}

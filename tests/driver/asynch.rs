@@ -2,6 +2,8 @@
 
 use std::time::Duration;
 
+use embedded_hal_bus::spi::ExclusiveDevice;
+use st7920_driver::interface::{NoCs, Serial};
 use st7920_sim::Line::Rst;
 
 use crate::support::*;
@@ -112,4 +114,20 @@ fn a_dropped_reset_does_not_leave_the_chip_in_reset() {
         assert_eq!(sim.text()[0].trim_end(), "alive");
         assert!(sim.registers().display);
     }
+}
+
+#[test]
+fn a_wait_of_zero_never_reaches_the_timer() {
+    struct Timer(u32);
+    impl embedded_hal_async::delay::DelayNs for Timer {
+        async fn delay_ns(&mut self, ns: u32) {
+            self.0 = self.0.min(ns);
+        }
+    }
+
+    let (sim, mut shortest) = (Simulator::new(st7920_sim::Bus::Serial), Timer(u32::MAX));
+    let spi = ExclusiveDevice::new(sim.spi(200_000), NoCs, sim.delay()).unwrap();
+    let mut lcd = St7920::new(Serial::new(spi, &mut shortest, 200_000));
+    sim.block_on(lcd.init_async()).unwrap();
+    assert!((1..u32::MAX).contains(&shortest.0));
 }

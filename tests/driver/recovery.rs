@@ -150,3 +150,24 @@ fn refresh_changes_nothing_that_the_eye_could_see_on_a_healthy_chip() {
         });
     }
 }
+
+#[test]
+fn a_graphics_command_that_failed_is_finished_before_the_sets_are_switched() {
+    let (sim, mut lcd) = serial();
+    sim.fail_after(0, Failure::Before);
+    lcd.command(Command::Graphics(false)).unwrap_err();
+    lcd.print(0, 0, "text").unwrap();
+    lcd.flush().unwrap();
+    assert!(!sim.registers().graphics);
+    assert_eq!(sim.notes(), [], "RE and G must not change together");
+}
+
+#[test]
+fn after_an_error_the_function_set_is_sent_twice() {
+    let (sim, mut lcd) = serial();
+    light(&mut lcd, 17, 40);
+    sim.fail_after(0, Failure::Before);
+    lcd.flush().unwrap_err();
+    lcd.flush().unwrap();
+    assert_eq!(sent(&sim), "36 36 88 89 : 40 00");
+}

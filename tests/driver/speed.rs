@@ -151,3 +151,11 @@ fn a_full_frame_takes_72_us_a_byte_on_every_adapter() {
         });
     }
 }
+
+#[test]
+fn the_wait_after_a_bare_ddram_address_is_that_of_a_change() {
+    let (sim, mut lcd) = Setup::SERIAL.at(PACES[1]).start::<_, false>(TextOnly);
+    lcd.command(Command::SetAddress(ddram(0, 1))).unwrap();
+    let (bytes, time) = measure(&sim, || lcd.command(Command::Display(true)).unwrap());
+    assert_eq!((bytes, time.as_micros()), (1, 64));
+}

@@ -169,3 +169,42 @@ fn a_failing_reset_pin_is_reported_and_is_not_left_low() {
         pin.done();
     }
 }
+
+#[test]
+fn a_4_bit_bus_opens_with_3_3_3_2_and_leaves_time_for_a_home_after_each() {
+    let (sim, mut lcd) = Setup::on(Wiring::Parallel4).build::<_, true>(TextOnly);
+    lcd.init().unwrap();
+    let log = sim.take_log();
+    let values: Vec<_> = log.iter().map(|event| event.value).take(8).collect();
+    // In 8-bit mode each nibble is a byte, whose open low lines read high.
+    assert_eq!(values, [0x3F, 0x3F, 0x3F, 0x2F, 0x20, 0x20, 0x20, 0x08]);
+    for pair in log[..5].windows(2) {
+        assert!(pair[1].time - pair[0].time >= Duration::from_micros(4_600));
+    }
+}
+
+#[test]
+fn only_a_byte_that_may_be_a_home_gets_the_long_wait() {
+    let long_waits = |sim: &Simulator| {
+        let log = sim.take_log();
+        let gaps = log.windows(2).map(|pair| pair[1].time - pair[0].time);
+        gaps.filter(|gap| gap.as_millis() > 0).count()
+    };
+    // The first byte of the opening, and the Home that undoes a shift. Starting a 4-bit bus,
+    // each of the first four nibbles counts as such a first byte.
+    for (wiring, init, refresh) in [(Wiring::Parallel8, 2, 2), (Wiring::Parallel4, 5, 2)] {
+        each!(Setup::on(wiring), build[TextOnly], |sim, lcd| {
+            lcd.init().unwrap();
+            assert_eq!(long_waits(&sim), init);
+            lcd.refresh().unwrap();
+            assert_eq!(long_waits(&sim), refresh);
+        });
+    }
+}
+
+#[test]
+fn init_settles_g_and_wakes_the_chip_before_it_writes_to_ram() {
+    let (sim, mut lcd) = Setup::SERIAL.build::<_, false>(Shadowed);
+    lcd.init().unwrap();
+    assert!(sent(&sim).starts_with("30 30 30 30 30 08 34 34 0C 80 80 : 00"));
+}
