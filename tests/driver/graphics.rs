@@ -118,6 +118,16 @@ fn an_image_whose_colours_run_out_is_drawn_as_far_as_they_go() {
 }
 
 #[test]
+fn an_image_over_the_right_edge_skips_the_colours_that_are_off_the_screen() {
+    let mut lcd = St7920::new(());
+    let diagonal = (0..16).map(|index| BinaryColor::from(index % 5 == 0));
+    lcd.fill_contiguous(&rectangle(125, 0, 4, 4), diagonal)
+        .unwrap();
+    let lit = (lcd.bounding_box().points()).filter(|&point| lcd.pixel(point).unwrap().is_on());
+    assert!(lit.eq([(125, 0), (126, 1), (127, 2)].map(Point::from)));
+}
+
+#[test]
 fn inverting_twice_gives_the_picture_back() {
     let picture = &scene("menu")[0];
     let (sim, mut lcd) = serial();
