@@ -86,6 +86,7 @@ impl Dot {
     }
 
     pub const fn y(self) -> u32 {
+        // The mask changes nothing. It tells the compiler the range, which speeds up a fill.
         self.0 >> 8 & 0xFF
     }
 

@@ -6,7 +6,7 @@ use st7920_driver::interface::{NoCs, Serial};
 use st7920_driver::{St7920, Timing};
 use st7920_sim::{Bus, Chip, Glass, Line, Simulator};
 
-use crate::scenes::{Costs, SCENES, draw, floor, klipper_pace, scene};
+use crate::scenes::{Costs, SCENES, draw, klipper_pace, mean_floor, scene};
 
 /// The `st7920` crate has no waits. At this clock its 24 bits a byte take the chip's 72 µs.
 const PEER_HZ: u32 = 333_333;
@@ -74,12 +74,7 @@ pub fn report() -> Vec<Outcome> {
     );
     let measure = |(name, klipper_ms)| {
         let frames = scene(name);
-        let floor = |costs| {
-            let floors = frames
-                .windows(2)
-                .map(|pair| floor(&pair[0], &pair[1], costs));
-            f64::from(floors.sum::<u32>()) / 16.0
-        };
+        let floor = |costs| mean_floor(&frames, costs);
         let datasheet = ours(&frames, (Timing::DATASHEET, Chip::DATASHEET), 1_600_000);
         let fast = ours(&frames, (Timing::FAST, Chip::FAST), 1_600_000);
         let klipper = ours(&frames, klipper_pace(), 2_000_000);

@@ -37,6 +37,11 @@ impl Board {
         self.module.engine.journal.now = self.now().saturating_add(time);
     }
 
+    /// Does nothing if `moment` has passed.
+    pub fn wait_until(&mut self, moment: Nanos) {
+        self.wait(moment.saturating_sub(self.now()));
+    }
+
     #[inline]
     pub fn drive(&mut self, line: Line, high: bool) {
         self.set(line.mask(), Lines::every(high), true);

@@ -48,8 +48,7 @@ impl Simulator {
         let mut board = self.board();
         board.deadline = None;
         if output.is_none() {
-            let left = deadline.saturating_sub(board.now());
-            board.wait(left);
+            board.wait_until(deadline);
         }
         output
     }

@@ -5,7 +5,7 @@ use std::time::Duration;
 use proptest::prelude::*;
 
 use crate::random::config;
-use crate::support::scenes::{Costs, SCENES, floor, klipper_pace};
+use crate::support::scenes::{Costs, SCENES, floor, klipper_pace, mean_floor};
 use crate::support::*;
 
 const PRESETS: [((Timing, Chip), Costs); 2] =
@@ -42,14 +42,7 @@ fn the_search_for_the_floor_gives_the_published_figures() {
     let mean_fast_ms = [0.0, 2.06, 4.30, 8.96, 4.29, 15.16, 16.78, 24.58];
     for (index, (name, _)) in SCENES.into_iter().enumerate() {
         let frames = scene(name);
-        let mean = |costs| {
-            f64::from(
-                frames
-                    .windows(2)
-                    .map(|pair| floor(&pair[0], &pair[1], costs))
-                    .sum::<u32>(),
-            ) / 16.0
-        };
+        let mean = |costs| mean_floor(&frames, costs);
         assert_eq!(mean(Costs::BYTES), mean_bytes[index]);
         assert!(
             (mean(Costs::FAST_US) / 1e3 - mean_fast_ms[index]).abs() < 0.0051,

@@ -29,12 +29,15 @@ impl Start {
         if bus == Bus::Parallel4 {
             start.fall_into_step();
         }
-        if is_drawing(&start.rehearse()) {
+        let mut log = start.rehearse();
+        if is_drawing(&log) {
             (start.registers.extended, start.registers.graphics) = (true, true);
+            // The same bytes mean other things in the extended set.
+            log = start.rehearse();
         }
         let switches_display =
             |event: &Event| matches!(event.operation, Operation::DisplayControl { .. });
-        start.display_assumed = !start.rehearse().iter().any(switches_display);
+        start.display_assumed = !log.iter().any(switches_display);
         start
     }
 

@@ -24,8 +24,7 @@ impl embedded_hal_async::delay::DelayNs for Delay {
             pause().await;
             let mut board = self.sim.board();
             let stop = board.deadline.map_or(end, |deadline| deadline.min(end));
-            let left = stop.saturating_sub(board.now());
-            board.wait(left);
+            board.wait_until(stop);
             if stop == end {
                 return;
             }

@@ -71,6 +71,12 @@ pub fn floor(from: &Glass, to: &Glass, costs: Costs) -> u32 {
     (0..32).map(|row| row_floor(dirty(row), costs)).sum()
 }
 
+/// The mean [`floor`] of a scene's updates.
+pub fn mean_floor(frames: &[Glass], costs: Costs) -> f64 {
+    let floors = (frames.windows(2)).map(|pair| floor(&pair[0], &pair[1], costs));
+    f64::from(floors.sum::<u32>()) / 16.0
+}
+
 /// Tries every set of words that covers the dirty ones. A run may wrap from word 15 to word 0.
 fn row_floor(dirty: u16, Costs(address, word): Costs) -> u32 {
     if dirty == 0 {
