@@ -26,9 +26,9 @@ pub use pins::{ActiveHigh, NoCs, OptionalPin, Unwired};
 pub use polled::Polled;
 pub use port::{DataPort, OpenDrain, ReadPort};
 pub use serial::Serial;
+pub use traits::{Aftermath, Interface, ReadInterface};
 #[cfg(feature = "async")]
 pub use traits::{AsyncInterface, AsyncReadInterface};
-pub use traits::{Interface, ReadInterface};
 
 /// Skips a wait of 0, which many timers would round up to a tick.
 fn wait(delay: &mut impl embedded_hal::delay::DelayNs, ns: u32) {

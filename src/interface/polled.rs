@@ -1,8 +1,8 @@
 //! The busy flag in place of timed waits.
 
+use super::{Aftermath, Burst, Interface, ReadInterface, Register};
 #[cfg(feature = "async")]
 use super::{AsyncInterface, AsyncReadInterface};
-use super::{Burst, Interface, ReadInterface, Register};
 use crate::{command::Status, error::Error, timing::PinTiming};
 
 /// Makes a bus that can read poll the busy flag, so that each byte goes as soon as the chip is
@@ -88,6 +88,10 @@ impl<I: ReadInterface> Interface for Polled<I> {
     fn pause(&mut self, ns: u32) {
         self.bus.pause(ns);
     }
+
+    fn aftermath(&self) -> Aftermath {
+        self.bus.aftermath()
+    }
 }
 
 impl<I: ReadInterface> ReadInterface for Polled<I> {
@@ -138,6 +142,10 @@ impl<I: AsyncReadInterface> AsyncInterface for Polled<I> {
 
     async fn pause_async(&mut self, ns: u32) {
         self.bus.pause_async(ns).await;
+    }
+
+    fn aftermath(&self) -> Aftermath {
+        self.bus.aftermath()
     }
 }
 

@@ -49,12 +49,33 @@ pub trait Interface {
     ///
     /// # Errors
     ///
-    /// The driver then assumes that any of the bytes may have arrived, but each one whole. A bus
-    /// that stopped inside a byte finishes or discards it at the start of its next call.
+    /// The hardware failed. [`aftermath`](Self::aftermath) then tells the driver what arrived.
     fn write(&mut self, burst: &Burst) -> Result<(), Error<Self::Error>>;
 
     /// Waits for at least `ns`, and leaves the pins alone.
     fn pause(&mut self, ns: u32);
+
+    /// What the last [`write`](Self::write) left behind, if it failed. The driver asks once,
+    /// before it next writes or reads.
+    fn aftermath(&self) -> Aftermath {
+        Aftermath::Unknown
+    }
+}
+
+/// What a write that failed, or whose future was dropped, has left behind.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Aftermath {
+    /// Any of the bytes may have arrived, each one whole: a bus that stopped inside a byte
+    /// finishes or discards it at the start of its next call. A toggle of reverse video counts as
+    /// not sent.
+    Unknown,
+    /// Every byte of the burst has arrived, or the bus finishes it at the start of its next call.
+    Delivered,
+    /// The chip may be between two nibbles, or have taken a stray byte. The driver brings it back
+    /// in sync and sends everything again.
+    OutOfSync,
 }
 
 /// A bus that can also read from the chip.
@@ -83,6 +104,10 @@ impl<T: Interface> Interface for &mut T {
     fn pause(&mut self, ns: u32) {
         T::pause(self, ns);
     }
+
+    fn aftermath(&self) -> Aftermath {
+        T::aftermath(self)
+    }
 }
 
 impl<T: ReadInterface> ReadInterface for &mut T {
@@ -96,7 +121,7 @@ impl<T: ReadInterface> ReadInterface for &mut T {
     }
 }
 
-/// The async twin of [`Interface`]. A dropped future counts as an error.
+/// The async version of [`Interface`]. A dropped future counts as an error.
 #[cfg(feature = "async")]
 #[allow(async_fn_in_trait, reason = "as in embedded-hal-async: no Send bound")]
 pub trait AsyncInterface {
@@ -111,9 +136,14 @@ pub trait AsyncInterface {
 
     /// See [`Interface::pause`].
     async fn pause_async(&mut self, ns: u32);
+
+    /// See [`Interface::aftermath`].
+    fn aftermath(&self) -> Aftermath {
+        Aftermath::Unknown
+    }
 }
 
-/// The async twin of [`ReadInterface`].
+/// The async version of [`ReadInterface`].
 #[cfg(feature = "async")]
 #[allow(async_fn_in_trait, reason = "as in embedded-hal-async: no Send bound")]
 pub trait AsyncReadInterface: AsyncInterface {
@@ -137,6 +167,10 @@ impl<T: AsyncInterface> AsyncInterface for &mut T {
 
     async fn pause_async(&mut self, ns: u32) {
         T::pause_async(self, ns).await;
+    }
+
+    fn aftermath(&self) -> Aftermath {
+        T::aftermath(self)
     }
 }
 

@@ -183,6 +183,10 @@ impl<I: Interface> Interface for Blocking<I> {
     fn pause(&mut self, ns: u32) {
         self.0.pause(ns);
     }
+
+    fn aftermath(&self) -> Aftermath {
+        self.0.aftermath()
+    }
 }
 
 impl<I: Interface> AsyncInterface for Blocking<I> {
@@ -194,6 +198,10 @@ impl<I: Interface> AsyncInterface for Blocking<I> {
 
     async fn pause_async(&mut self, ns: u32) {
         self.0.pause(ns);
+    }
+
+    fn aftermath(&self) -> Aftermath {
+        self.0.aftermath()
     }
 }
 
@@ -213,6 +221,7 @@ trait Erased {
     fn pause(&mut self, ns: u32);
     fn write_async<'a>(&'a mut self, burst: &'a Burst) -> Boxed<'a, Outcome>;
     fn pause_async(&mut self, ns: u32) -> Boxed<'_, ()>;
+    fn aftermath(&self) -> Aftermath;
 
     fn read(&mut self, _: Register, _: u32, _: PinTiming) -> Outcome<u8> {
         panic!("this wiring cannot read")
@@ -239,6 +248,10 @@ macro_rules! erased_writes {
 
         fn pause_async(&mut self, ns: u32) -> Boxed<'_, ()> {
             Box::pin(self.0.pause_async(ns))
+        }
+
+        fn aftermath(&self) -> Aftermath {
+            Interface::aftermath(&self.0)
         }
     };
 }
@@ -281,6 +294,10 @@ impl<const FOUR_BIT: bool> Interface for AnyBus<FOUR_BIT> {
     fn pause(&mut self, ns: u32) {
         self.0.pause(ns);
     }
+
+    fn aftermath(&self) -> Aftermath {
+        self.0.aftermath()
+    }
 }
 
 impl<const FOUR_BIT: bool> ReadInterface for AnyBus<FOUR_BIT> {
@@ -299,6 +316,10 @@ impl<const FOUR_BIT: bool> AsyncInterface for AnyBus<FOUR_BIT> {
 
     async fn pause_async(&mut self, ns: u32) {
         self.0.pause_async(ns).await;
+    }
+
+    fn aftermath(&self) -> Aftermath {
+        self.0.aftermath()
     }
 }
 
