@@ -1,18 +1,17 @@
 //! The board around the module: who drives each line, and the passing of time.
 
 use crate::{
-    Bus, Line, Panel, Rom, Rule, fault::Faults, module::Module, recorder::Recorder, time::Nanos,
-    wiring::Lines,
+    Bus, Line, Rule, fault::Faults, pull_ups::PullUps, socket::Socket, time::Nanos, wiring::Lines,
 };
 
 pub(crate) struct Board {
     pub bus: Bus,
-    pub panel: Panel,
-    pub rom: Rom,
-    pub module: Module,
+    /// One for each controller.
+    pub sockets: Vec<Socket>,
     pub outputs: Outputs,
+    pub pull_ups: PullUps,
+    pub costs: Costs,
     pub faults: Faults,
-    pub recorder: Option<Recorder>,
     /// When the running `Simulator::timeout` ends.
     pub deadline: Option<Nanos>,
 }
@@ -20,7 +19,7 @@ pub(crate) struct Board {
 /// What the MCU and the board's straps do to the lines.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Outputs {
-    /// The lines that are high, whether driven or pulled up.
+    /// The lines that are high or on their way there, whether driven or pulled up.
     pub levels: Lines,
     /// The lines that the MCU drives.
     pub driven: Lines,
@@ -28,18 +27,39 @@ pub(crate) struct Outputs {
     pub tied: Lines,
 }
 
+/// The time that a call into the HAL takes before it acts.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Costs {
+    pub pin: Nanos,
+    pub spi_call: Nanos,
+}
+
 impl Board {
     pub fn now(&self) -> Nanos {
-        self.module.engine.journal.now
+        self.sockets[0].module.engine.journal.now
     }
 
+    #[inline]
     pub fn wait(&mut self, time: Nanos) {
-        self.module.engine.journal.now = self.now().saturating_add(time);
+        self.wait_until(self.now().saturating_add(time));
     }
 
     /// Does nothing if `moment` has passed.
+    #[inline]
     pub fn wait_until(&mut self, moment: Nanos) {
-        self.wait(moment.saturating_sub(self.now()));
+        while let Some(risen) = self.pull_ups.next_rise(moment) {
+            self.set_clocks(risen);
+            self.update_inputs();
+            self.record();
+        }
+        self.set_clocks(moment.max(self.now()));
+    }
+
+    #[inline]
+    fn set_clocks(&mut self, now: Nanos) {
+        for socket in &mut self.sockets {
+            socket.set_clock(now);
+        }
     }
 
     #[inline]
@@ -47,31 +67,100 @@ impl Board {
         self.set(line.mask(), Lines::every(high), true);
     }
 
-    /// Leaves `lines` to the module's pull-ups.
+    /// Leaves `lines` to the pull-ups.
     pub fn float(&mut self, lines: Lines) {
         self.set(lines, Lines::ALL, false);
     }
 
     #[inline]
     pub fn set(&mut self, lines: Lines, levels: Lines, driven: bool) {
-        let contended = self.is_contended();
+        let (now, contended, read_low) = (self.now(), self.is_contended(), self.read_low());
         let outputs = &mut self.outputs;
-        let lines = lines.with(outputs.tied, Lines::NONE);
-        outputs.driven = outputs.driven.with(lines, Lines::every(driven));
-        let levels = outputs.levels.with(lines, levels);
-        if levels != outputs.levels {
-            outputs.levels = levels;
-            self.module.set_inputs(levels);
-            if let Some(recorder) = &mut self.recorder {
-                recorder.record(self.module.engine.journal.now, self.module.levels());
-            }
+        let lines = lines.without(outputs.tied);
+        if driven {
+            self.pull_ups.overrule(lines);
+        } else {
+            self.pull_ups.release(lines.without(outputs.levels), now);
         }
+        outputs.driven = outputs.driven.with(lines, Lines::every(driven));
+        outputs.levels = outputs.levels.with(lines, levels);
+        self.update_inputs();
+        self.follow_read(read_low);
+        self.record();
+
         if !contended && self.is_contended() {
-            self.module.engine.journal.breach(Rule::Contention);
+            for socket in self.sockets.iter_mut().filter(|s| s.module.drives_data()) {
+                socket.module.engine.journal.breach(Rule::Contention);
+            }
         }
     }
 
+    /// Hands the data lines between the chip and the pull-ups, as a read begins or ends.
+    #[inline]
+    fn follow_read(&mut self, was_low: Lines) {
+        if !self.pull_ups.are_slow() {
+            return;
+        }
+        if self.readers() > 0 {
+            self.pull_ups.begin_read();
+        } else {
+            let free = was_low.without(self.outputs.driven);
+            self.pull_ups
+                .end_read(free.without(self.outputs.tied), self.now());
+        }
+        self.update_inputs();
+    }
+
+    #[inline]
+    fn update_inputs(&mut self) {
+        let rising = self.pull_ups.rising();
+        for socket in &mut self.sockets {
+            if rising.data() != 0 {
+                socket.module.unsettle_data();
+            }
+            socket.set_inputs(self.outputs.levels.without(rising));
+        }
+    }
+
+    #[inline]
+    fn record(&mut self) {
+        if self.sockets.iter().any(|socket| socket.recorder.is_some()) {
+            let levels = self.levels();
+            self.sockets.iter_mut().for_each(|s| s.record(levels));
+        }
+    }
+
+    /// Returns the levels that a probe would see. Where two sides drive a line, low wins.
+    pub fn levels(&self) -> Lines {
+        let inputs = self.outputs.levels.without(self.pull_ups.rising());
+        inputs.without(self.read_low())
+    }
+
+    /// Returns the levels for an MCU that reads data lines, which it must not do too soon.
+    pub fn sample(&mut self) -> Lines {
+        self.sockets.iter_mut().for_each(|s| s.module.check_read());
+        self.levels()
+    }
+
+    /// Returns the data lines that a controller holds low while it is read.
+    #[inline]
+    fn read_low(&self) -> Lines {
+        let low = self.sockets.iter().map(|socket| socket.module.held_low());
+        low.fold(Lines::NONE, Lines::union)
+    }
+
+    /// Returns how many controllers are being read.
+    #[inline]
+    fn readers(&self) -> usize {
+        self.sockets
+            .iter()
+            .filter(|s| s.module.drives_data())
+            .count()
+    }
+
+    #[inline]
     fn is_contended(&self) -> bool {
-        self.module.drives_data() && self.outputs.driven.data() & !self.outputs.tied.data() != 0
+        let mcu_drives = self.outputs.driven.without(self.outputs.tied).data() != 0;
+        self.readers() + usize::from(mcu_drives) > 1
     }
 }

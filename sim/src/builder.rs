@@ -1,11 +1,15 @@
 //! Setting a simulator up.
 
+use std::time::Duration;
+
 use crate::{
     Bus, Chip, Line, Panel, Registers, Rom, Simulator,
-    board::{Board, Outputs},
-    controller::Controller,
+    board::{Board, Costs, Outputs},
     fault::Faults,
     module::{Engine, Module},
+    pull_ups::PullUps,
+    socket::Socket,
+    time::{Nanos, nanos},
     wiring::Lines,
 };
 
@@ -34,6 +38,8 @@ pub struct Builder {
     seed: u64,
     outputs: Outputs,
     running: Option<Registers>,
+    costs: Costs,
+    rise_time: Nanos,
 }
 
 impl Builder {
@@ -53,15 +59,17 @@ impl Builder {
                 tied: Lines::NONE,
             },
             running: None,
+            costs: Costs::default(),
+            rise_time: 0,
         }
     }
 
-    /// Sets the timing that the chip demands. The default is [`Chip::DATASHEET`].
+    /// Sets the chip's timing and behaviour. The default is [`Chip::DATASHEET`].
     pub fn chip(self, chip: Chip) -> Self {
         Self { chip, ..self }
     }
 
-    /// Sets the size of the glass. The default is 128×64.
+    /// Sets the size of the display. The default is 128×64.
     pub fn panel(self, panel: Panel) -> Self {
         Self { panel, ..self }
     }
@@ -74,6 +82,28 @@ impl Builder {
     /// Picks the noise that RAM holds at power-on. The default is 0.
     pub fn seed(self, seed: u64) -> Self {
         Self { seed, ..self }
+    }
+
+    /// Makes each call of a pin or of the port take `time` before it acts. The default is zero.
+    pub fn pin_cost(mut self, time: Duration) -> Self {
+        self.costs.pin = nanos(time);
+        self
+    }
+
+    /// Makes each SPI transfer take `time` before its first bit, as a system call or the set-up of
+    /// DMA does. The default is zero.
+    pub fn spi_call_cost(mut self, time: Duration) -> Self {
+        self.costs.spi_call = nanos(time);
+        self
+    }
+
+    /// Makes a low line take `time` to rise on its pull-up. The default is zero.
+    ///
+    /// That applies once an open-drain pin or the port lets go of it, and once the chip does at the
+    /// end of a read. On the chip's own pull-ups, a line with 15 pF takes about 1 µs.
+    pub fn rise_time(mut self, time: Duration) -> Self {
+        self.rise_time = nanos(time);
+        self
     }
 
     /// Holds `line` at one level, whatever a pin on it does.
@@ -113,19 +143,58 @@ impl Builder {
 
     /// Starts the simulation, at time 0.
     pub fn build(self) -> Simulator {
-        let controller = match self.running {
-            Some(registers) => Controller::running(registers),
-            None => Controller::powered_on(self.seed),
+        let [sim] = self.build_with([Line::E.mask()]);
+        sim
+    }
+
+    /// Starts a simulation of two controllers that share every line but E, as on a 192×64 module.
+    ///
+    /// Each handle gives its own controller's E pin, picture, log and violations. The other pins,
+    /// the clock and injected errors are common to both.
+    ///
+    /// ```
+    /// use st7920_sim::{Bus, Line, Panel, Simulator};
+    ///
+    /// let builder = Simulator::builder(Bus::Parallel8).panel(Panel::Size192x32);
+    /// let [top, bottom] = builder.build_pair();
+    /// let (rs, e1, e2) = (top.pin(Line::Rs), top.pin(Line::E), bottom.pin(Line::E));
+    /// ```
+    ///
+    /// # Panics
+    ///
+    /// Panics on [`Bus::Serial`], which has no E.
+    pub fn build_pair(mut self) -> [Simulator; 2] {
+        assert!(self.bus != Bus::Serial, "a pair needs a parallel bus");
+        let Outputs {
+            levels,
+            driven,
+            tied,
+        } = &mut self.outputs;
+        for lines in [levels, driven, tied] {
+            *lines = lines.with(Lines::SECOND_E, Lines::every(lines.has(Line::E)));
+        }
+        self.build_with([Line::E.mask(), Lines::SECOND_E])
+    }
+
+    /// Builds a board with a controller on each of the `enables`.
+    fn build_with<const N: usize>(self, enables: [Lines; N]) -> [Simulator; N] {
+        let socket = |(enable, index): (Lines, u64)| {
+            let engine = Engine::new(self.chip, self.seed ^ index << 32, self.running);
+            Socket {
+                module: Module::new(self.bus, self.outputs.levels.seen_with(enable), engine),
+                panel: self.panel,
+                rom: self.rom,
+                enable,
+                recorder: None,
+            }
         };
-        let engine = Engine::new(self.chip, controller, self.running.is_some());
-        Simulator::with_board(Board {
+        Simulator::handles(Board {
             bus: self.bus,
-            panel: self.panel,
-            rom: self.rom,
-            module: Module::new(self.bus, self.outputs.levels, engine),
+            sockets: enables.into_iter().zip(0..).map(socket).collect(),
             outputs: self.outputs,
+            pull_ups: PullUps::new(self.rise_time),
+            costs: self.costs,
             faults: Faults::default(),
-            recorder: None,
             deadline: None,
         })
     }

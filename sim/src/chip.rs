@@ -1,10 +1,13 @@
-//! How fast a chip is.
+//! How fast a chip is, and how it behaves where chips may differ.
 
 use std::time::Duration;
 
-use crate::time::{MICROSECOND, Nanos, nanos};
+use crate::{
+    Reading,
+    time::{MICROSECOND, Nanos, nanos},
+};
 
-/// The timing that a simulated chip demands.
+/// The timing that a simulated chip demands, and how it behaves where real chips may differ.
 ///
 /// A wait runs from the end of one byte to the end of the next.
 ///
@@ -20,6 +23,8 @@ use crate::time::{MICROSECOND, Nanos, nanos};
 pub struct Chip {
     pub(crate) waits: Waits,
     pub(crate) pins: PinTimes,
+    pub(crate) reading: Reading,
+    pub(crate) loses_early_bytes: bool,
 }
 
 impl Chip {
@@ -27,6 +32,8 @@ impl Chip {
     pub const DATASHEET: Self = Self {
         waits: Waits::micros([72, 72, 72, 1_600, 72]),
         pins: PinTimes::LOW_VOLTAGE,
+        reading: Reading::GraphicsStayOn,
+        loses_early_bytes: false,
     };
 
     /// A chip that takes the pace of 3D-printer firmware: 20 µs inside a run of data and from a
@@ -34,7 +41,7 @@ impl Chip {
     /// instructions, and 4.6 ms after Clear and Home.
     pub const FAST: Self = Self {
         waits: Waits::micros([20, 64, 72, 4_600, 4_600]),
-        pins: PinTimes::LOW_VOLTAGE,
+        ..Self::DATASHEET
     };
 
     /// The slowest documented chip: 83 µs a byte, with the SMG12864G2-ZK manual's 4.6 ms for Clear
@@ -42,6 +49,7 @@ impl Chip {
     pub const SLOW: Self = Self {
         waits: Waits::micros([83, 83, 83, 4_600, 4_600]),
         pins: PinTimes::SMG12864,
+        ..Self::DATASHEET
     };
 
     /// Makes every byte but Clear and Home keep the chip busy for `time`.
@@ -64,6 +72,23 @@ impl Chip {
     #[must_use]
     pub const fn at_5v(mut self) -> Self {
         self.pins = PinTimes::HIGH_VOLTAGE;
+        self
+    }
+
+    /// Sets what "display off" and Sleep do. The default is [`Reading::GraphicsStayOn`].
+    #[must_use]
+    pub const fn with_reading(mut self, reading: Reading) -> Self {
+        self.reading = reading;
+        self
+    }
+
+    /// Makes the chip lose a byte that comes while it is busy or powering up, as a real one does.
+    ///
+    /// By default such a byte is executed, which shows what the driver meant. It is a
+    /// [`Violation`](crate::Violation) either way.
+    #[must_use]
+    pub const fn losing_early_bytes(mut self) -> Self {
+        self.loses_early_bytes = true;
         self
     }
 }

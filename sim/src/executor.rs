@@ -29,7 +29,8 @@ impl Simulator {
 
     /// Runs `future` until it ends, or drops it when `limit` of simulated time has passed.
     ///
-    /// An async delay is cut at the deadline. An SPI octet or a blocking delay runs to its end.
+    /// An async delay is cut at the deadline. A blocking delay runs to its end, and so does an SPI
+    /// octet unless the bus [stops inside them](crate::Spi::stopping_inside_octets).
     ///
     /// ```
     /// use std::time::Duration;

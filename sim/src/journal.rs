@@ -7,7 +7,7 @@ use crate::{Operation, Rule, Violation, time::Nanos};
 /// The most entries that each list keeps.
 const CAPACITY: usize = 100_000;
 
-/// A byte that the controller executed, or one that was read from its RAM.
+/// A byte that was written to the controller, or one that was read from its RAM.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Event {
@@ -93,11 +93,17 @@ impl Journal {
     /// Checks that `need` has passed `since` an earlier moment, if there was one.
     #[inline]
     pub fn require(&mut self, rule: Rule, since: Option<Nanos>, need: Nanos) {
-        if let Some(since) = since
-            && self.now - since < need
-        {
-            self.violation(rule, need, self.now - since);
+        self.check(rule, since, need);
+    }
+
+    /// Does what `require` does, and returns whether the rule was kept.
+    #[inline]
+    pub fn check(&mut self, rule: Rule, since: Option<Nanos>, need: Nanos) -> bool {
+        let passed = since.map_or(need, |since| self.now - since);
+        if passed < need {
+            self.violation(rule, need, passed);
         }
+        passed >= need
     }
 
     /// Records the breach of a rule that is not about a time.
@@ -124,7 +130,7 @@ impl Journal {
         }
     }
 
-    pub fn event(&mut self, value: u8, operation: Operation) {
+    pub fn event(&mut self, value: u8, operation: Operation, lost: bool) {
         if self.events.len() == CAPACITY {
             self.events.pop_front();
         }
@@ -134,7 +140,7 @@ impl Journal {
             value,
             data: read || matches!(operation, Operation::Write(_) | Operation::Unplaced),
             read,
-            operation,
+            operation: if lost { Operation::Lost } else { operation },
         });
     }
 }

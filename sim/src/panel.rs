@@ -1,6 +1,6 @@
-//! The glass that is bonded to the controller.
+//! The display that is bonded to the controller.
 
-/// The size of the glass in pixels, width first.
+/// The size of the display in pixels, width first.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Panel {
@@ -19,6 +19,8 @@ pub enum Panel {
     Size192x32,
     /// 32 columns and 2 rows of text.
     Size256x32,
+    /// 25 columns and 2 rows of text.
+    Size202x32,
 }
 
 impl Panel {
@@ -29,6 +31,7 @@ impl Panel {
             Self::Size144x32 => 144,
             Self::Size160x32 => 160,
             Self::Size192x32 => 192,
+            Self::Size202x32 => 202,
             Self::Size256x32 => 256,
         }
     }

@@ -1,7 +1,7 @@
 //! The handle through which a test looks at the module and tampers with it.
 
 use std::{
-    cell::{Ref, RefCell, RefMut},
+    cell::{RefCell, RefMut},
     fmt,
     io::{self, Write},
     mem,
@@ -11,7 +11,7 @@ use std::{
 
 use crate::{
     Builder, Bus, Event, Failure, Glass, Note, Ram, Registers, Violation, board::Board,
-    module::Engine, recorder::Recorder, time::nanos,
+    module::Engine, recorder::Recorder, socket::Socket, time::nanos,
 };
 
 /// A simulated module, with the board around it and a clock.
@@ -19,11 +19,11 @@ use crate::{
 /// This is a handle: its clones, and the parts that it hands out, share one module. They stay on
 /// one thread. The [crate's documentation](crate) has an example.
 #[derive(Clone)]
-pub struct Simulator(Rc<Shared>);
-
-struct Shared {
-    board: RefCell<Board>,
-    watcher: RefCell<Option<Watcher>>,
+pub struct Simulator {
+    board: Rc<RefCell<Board>>,
+    /// Which of the board's controllers this handle stands for.
+    index: usize,
+    watcher: Rc<RefCell<Option<Watcher>>>,
 }
 
 type Watcher = Rc<RefCell<dyn FnMut(&Glass)>>;
@@ -40,43 +40,54 @@ impl Simulator {
         Builder::new(bus)
     }
 
-    pub(crate) fn with_board(board: Board) -> Self {
-        Self(Rc::new(Shared {
-            board: RefCell::new(board),
-            watcher: RefCell::new(None),
-        }))
+    /// Returns a handle for each of the board's controllers.
+    pub(crate) fn handles<const N: usize>(board: Board) -> [Self; N] {
+        let board = Rc::new(RefCell::new(board));
+        std::array::from_fn(|index| Self {
+            board: Rc::clone(&board),
+            index,
+            watcher: Rc::default(),
+        })
     }
 
     pub(crate) fn board(&self) -> RefMut<'_, Board> {
-        self.0.board.borrow_mut()
+        self.board.borrow_mut()
     }
 
-    fn engine(&self) -> Ref<'_, Engine> {
-        Ref::map(self.0.board.borrow(), |board| &board.module.engine)
+    pub(crate) fn socket(&self) -> RefMut<'_, Socket> {
+        RefMut::map(self.board(), |board| &mut board.sockets[self.index])
+    }
+
+    fn engine(&self) -> RefMut<'_, Engine> {
+        RefMut::map(self.socket(), |socket| &mut socket.module.engine)
     }
 
     /// Runs one fallible operation of a part. Returns `None` if it is the one that fails.
     pub(crate) fn operate<T>(&self, operation: impl FnOnce(&mut Board) -> T) -> Option<T> {
-        let mut board = self.board();
-        let failure = board.faults.next_operation();
+        let failure = self.board().faults.next_operation();
         if failure == Some(Failure::Before) {
             return None;
         }
-        let bytes = board.module.engine.bytes_written;
-        let result = operation(&mut board);
-        if board.module.engine.bytes_written != bytes {
+        let result = self.act(operation);
+        failure.is_none().then_some(result)
+    }
+
+    /// Moves lines, and calls the watcher if that wrote a byte.
+    pub(crate) fn act<T>(&self, action: impl FnOnce(&mut Board) -> T) -> T {
+        let bytes = self.bytes();
+        let result = action(&mut self.board());
+        if self.bytes() != bytes {
             // The watcher may use the simulator, so nothing stays borrowed.
-            drop(board);
-            let watcher = self.0.watcher.borrow().clone();
+            let watcher = self.watcher.borrow().clone();
             if let Some(watcher) = watcher {
                 watcher.borrow_mut()(&self.glass());
             }
         }
-        failure.is_none().then_some(result)
+        result
     }
 }
 
-/// # Looking
+/// # Results
 impl Simulator {
     /// Returns the simulated time since power-on.
     pub fn now(&self) -> Duration {
@@ -94,32 +105,25 @@ impl Simulator {
     }
 
     /// Returns what the module shows, with a blinking cursor in its plain phase.
-    ///
-    /// The glass is blank while the display is off, in standby or asleep.
     pub fn glass(&self) -> Glass {
-        self.render(false)
+        self.socket().render(false)
     }
 
     /// Returns what the module shows, with a blinking cursor in its inverted phase.
     pub fn glass_blinking(&self) -> Glass {
-        self.render(true)
-    }
-
-    fn render(&self, inverted: bool) -> Glass {
-        let board = self.board();
-        board
-            .module
-            .engine
-            .controller
-            .glass(board.panel, board.rom, inverted)
+        self.socket().render(true)
     }
 
     /// Returns the panel's rows of text as DDRAM holds them, before any shift or scroll.
     ///
     /// A user-defined glyph reads as `〓`, and a code that the ROM lacks as `�`.
     pub fn text(&self) -> Vec<String> {
-        let board = self.board();
-        board.module.engine.controller.text(board.panel, board.rom)
+        let socket = self.socket();
+        socket
+            .module
+            .engine
+            .controller
+            .text(socket.panel, socket.rom)
     }
 
     /// Returns the controller's settings.
@@ -139,7 +143,7 @@ impl Simulator {
 
     /// Returns the [violations](Self::violations) and forgets them, which makes room for more.
     pub fn take_violations(&self) -> Vec<Violation> {
-        mem::take(&mut self.board().module.engine.journal.violations)
+        mem::take(&mut self.engine().journal.violations)
     }
 
     /// Returns what was doubtful but broke no rule, oldest first. The first 100,000 are kept.
@@ -149,31 +153,25 @@ impl Simulator {
 
     /// Returns the [notes](Self::notes) and forgets them, which makes room for more.
     pub fn take_notes(&self) -> Vec<Note> {
-        mem::take(&mut self.board().module.engine.journal.notes)
+        mem::take(&mut self.engine().journal.notes)
     }
 
     /// Returns the bytes written, and those read from RAM, since the last call. The latest 100,000
     /// are kept.
     pub fn take_log(&self) -> Vec<Event> {
-        self.board()
-            .module
-            .engine
-            .journal
-            .events
-            .drain(..)
-            .collect()
+        self.engine().journal.events.drain(..).collect()
     }
 
-    /// Shows the glass to `watcher` after every byte written, in place of any earlier watcher.
+    /// Shows the picture to `watcher` after every byte written, in place of any earlier watcher.
     ///
     /// The watcher may look at the simulator, but must not send it bytes.
     pub fn watch(&self, watcher: impl FnMut(&Glass) + 'static) {
-        self.0.watcher.replace(Some(Rc::new(RefCell::new(watcher))));
+        self.watcher.replace(Some(Rc::new(RefCell::new(watcher))));
     }
 
     /// Drops the watcher.
     pub fn unwatch(&self) {
-        self.0.watcher.take();
+        self.watcher.take();
     }
 
     /// Writes the pins to `out` as VCD from now on, after ending any earlier recording.
@@ -191,10 +189,10 @@ impl Simulator {
     /// Fails if the header, or the end of the earlier recording, cannot be written.
     pub fn record_vcd(&self, out: impl Write + 'static) -> io::Result<()> {
         self.finish_vcd()?;
-        let mut board = self.board();
-        let recorder =
-            Recorder::start(Box::new(out), board.bus, board.now(), board.module.levels())?;
-        board.recorder = Some(recorder);
+        let board = &mut *self.board();
+        let levels = board.levels().seen_with(board.sockets[self.index].enable);
+        let recorder = Recorder::start(Box::new(out), board.bus, board.now(), levels)?;
+        board.sockets[self.index].recorder = Some(recorder);
         Ok(())
     }
 
@@ -204,11 +202,8 @@ impl Simulator {
     ///
     /// Returns the first error that writing the recording met.
     pub fn finish_vcd(&self) -> io::Result<()> {
-        let mut board = self.board();
-        board
-            .recorder
-            .take()
-            .map_or(Ok(()), |recorder| recorder.finish(board.now()))
+        let recorder = self.socket().recorder.take();
+        recorder.map_or(Ok(()), |recorder| recorder.finish(self.board().now()))
     }
 }
 
@@ -245,7 +240,7 @@ impl Simulator {
 
     /// Makes the busy flag read high, as with a missing module, or frees it.
     pub fn hold_busy(&self, stuck: bool) {
-        self.board().module.engine.busy_stuck = stuck;
+        self.engine().busy_stuck = stuck;
     }
 
     /// Does the worst that electrical noise can, in no time.
@@ -253,7 +248,18 @@ impl Simulator {
     /// All RAM and every register become random, and the bus may be left inside a byte, a word or
     /// a GDRAM address. Only reverse video is spared, since no driver can know that toggle.
     pub fn scramble(&self, seed: u64) {
-        self.board().module.scramble(seed);
+        self.socket().module.scramble(seed);
+    }
+
+    /// Takes the power from the module and gives it back, in no time, while the MCU runs on.
+    ///
+    /// The registers go back to their defaults, the RAM holds new noise, and the chip needs its
+    /// power-up wait again. The clock, the log and the MCU's pins stay as they are. Both
+    /// controllers of a [pair](Builder::build_pair) lose power.
+    pub fn power_cycle(&self) {
+        for socket in &mut self.board().sockets {
+            socket.module.power_cycle();
+        }
     }
 }
 

@@ -88,17 +88,37 @@ impl Lines {
     pub const NONE: Self = Self(0);
     pub const ALL: Self = Self(u16::MAX);
     pub const DATA: Self = Self(0xFF);
+    /// The E of a second controller, which no [`Line`] names.
+    pub const SECOND_E: Self = Self(1 << 15);
 
     pub const fn every(member: bool) -> Self {
         if member { Self::ALL } else { Self::NONE }
     }
 
     pub const fn has(self, line: Line) -> bool {
-        self.0 & line.mask().0 != 0
+        self.overlaps(line.mask())
     }
 
     pub const fn data(self) -> u8 {
         self.0 as u8
+    }
+
+    pub const fn union(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    pub const fn without(self, other: Self) -> Self {
+        Self(self.0 & !other.0)
+    }
+
+    pub const fn overlaps(self, other: Self) -> bool {
+        self.0 & other.0 != 0
+    }
+
+    /// Returns the board's levels as a controller whose E is on the line `enable` sees them.
+    pub const fn seen_with(self, enable: Self) -> Self {
+        let shared = self.without(Self::SECOND_E);
+        shared.with(Line::E.mask(), Self::every(self.overlaps(enable)))
     }
 
     /// Returns the lines that are in one set and not in the other.

@@ -9,13 +9,14 @@ pub use memory::Ram;
 pub use operation::Operation;
 pub use registers::Registers;
 
-use crate::{Oddity, noise::Noise};
+use crate::{Oddity, Reading, noise::Noise};
 use memory::{BLANK_TEXT, Memory, ROW};
 use registers::step;
 
 pub(crate) struct Controller {
     pub registers: Registers,
     pub memory: Memory,
+    reading: Reading,
     /// The RAM that the address counter points into.
     selected: Ram,
     gdram_row: u8,
@@ -32,16 +33,18 @@ pub(crate) struct Controller {
 }
 
 impl Controller {
-    pub fn powered_on(seed: u64) -> Self {
+    pub fn powered_on(seed: u64, reading: Reading) -> Self {
         Self {
             memory: Memory::noisy(&mut Noise::new(seed)),
             address_unknown: false,
-            ..Self::running(Registers::default())
+            ..Self::running(Registers::default(), reading)
         }
     }
 
-    pub fn running(registers: Registers) -> Self {
+    pub fn running(mut registers: Registers, reading: Reading) -> Self {
+        registers.sleep &= reading.has_sleep_mode();
         Self {
+            reading,
             registers,
             memory: Memory::blank(),
             address_unknown: true,
@@ -63,6 +66,7 @@ impl Controller {
     pub fn scramble(&mut self, noise: &mut Noise) {
         self.memory = Memory::noisy(noise);
         self.registers.scramble(noise);
+        self.registers.sleep &= self.reading.has_sleep_mode();
         self.select(
             Ram::ALL[usize::from(noise.below(4))],
             self.registers.address,
@@ -78,7 +82,12 @@ impl Controller {
         match data {
             true if self.address_unknown => Operation::Unplaced,
             true => Operation::Write(self.selected),
-            false => Operation::decode(byte, &self.registers, self.pending_row.is_some()),
+            false => Operation::decode(
+                byte,
+                &self.registers,
+                self.pending_row.is_some(),
+                self.reading,
+            ),
         }
     }
 
@@ -176,7 +185,7 @@ impl Controller {
             Operation::Write(_) => self.write(byte),
             Operation::Read(_) => self.advance(),
             Operation::DummyRead => self.prefetched = true,
-            Operation::Unplaced | Operation::Ignored => {}
+            Operation::Unplaced | Operation::Ignored | Operation::Lost => {}
         }
     }
 

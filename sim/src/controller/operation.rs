@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::{Ram, Registers};
+use crate::Reading;
 
 /// What a byte meant to the controller. It prints as a line of a listing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,7 +45,7 @@ pub enum Operation {
         /// G.
         graphics: bool,
     },
-    /// Blanks the glass until the next instruction.
+    /// Blanks the display until the next instruction.
     Standby,
     /// Sets SR.
     ScrollSelect(bool),
@@ -69,12 +70,24 @@ pub enum Operation {
     DummyRead,
     /// A byte that means nothing in the current instruction set.
     Ignored,
+    /// A byte that came too early for a chip that [loses](crate::Chip::losing_early_bytes) those.
+    Lost,
 }
 
 impl Operation {
     /// Decodes an instruction. `after_row` says that the byte before it was a GDRAM Y.
-    pub(super) fn decode(byte: u8, registers: &Registers, after_row: bool) -> Self {
+    pub(super) fn decode(
+        byte: u8,
+        registers: &Registers,
+        after_row: bool,
+        reading: Reading,
+    ) -> Self {
         let bit = |n: u8| byte >> n & 1 == 1;
+        let display_control = Self::DisplayControl {
+            display: bit(2),
+            cursor: bit(1),
+            blink: bit(0),
+        };
         match (byte, registers.extended) {
             (0x20..=0x3F, _) => Self::FunctionSet {
                 eight_bit: bit(4),
@@ -88,11 +101,7 @@ impl Operation {
                 increment: bit(1),
                 shift: bit(0),
             },
-            (0x08..=0x0F, false) => Self::DisplayControl {
-                display: bit(2),
-                cursor: bit(1),
-                blink: bit(0),
-            },
+            (0x08..=0x0F, false) => display_control,
             (0x10..=0x1F, false) => Self::Shift {
                 display: bit(3),
                 right: bit(2),
@@ -105,7 +114,8 @@ impl Operation {
             (0x01, true) => Self::Standby,
             (0x02..=0x03, true) => Self::ScrollSelect(bit(0)),
             (0x04..=0x07, true) => Self::Reverse(byte & 3),
-            (0x08..=0x0F, true) => Self::Sleep(!bit(2)),
+            (0x08..=0x0F, true) if reading.has_sleep_mode() => Self::Sleep(!bit(2)),
+            (0x08..=0x0F, true) => display_control,
             (0x40..=0x7F, true) if registers.scroll_select => Self::Scroll(byte & 0x3F),
             (0x40..=0x7F, true) => Self::Address(Ram::Iram, byte & 0x0F),
             (0x80.., true) if after_row => Self::Address(Ram::Gdram, byte & 0x0F),
@@ -166,6 +176,7 @@ impl fmt::Display for Operation {
             Self::Read(ram) => write!(f, "read {ram}"),
             Self::DummyRead => write!(f, "dummy read"),
             Self::Ignored => write!(f, "ignored"),
+            Self::Lost => write!(f, "lost"),
         }
     }
 }

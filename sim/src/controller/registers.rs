@@ -71,7 +71,7 @@ impl Registers {
         };
     }
 
-    /// Keeps reverse, which no driver can mend, and DL, which belongs to the bus.
+    /// Keeps reverse, which no driver can restore, and DL, which belongs to the bus.
     pub(super) fn scramble(&mut self, noise: &mut Noise) {
         *self = Self {
             extended: noise.flag(),

@@ -2,7 +2,7 @@
 
 use super::{Controller, ROW, Ram};
 use crate::{
-    Glass, Panel, Rom,
+    Glass, Panel, Reading, Rom,
     rom::{self, Cell},
 };
 
@@ -10,21 +10,26 @@ use crate::{
 type Shape = [u16; 16];
 
 impl Controller {
-    /// Draws the glass, in the phase of the blink that is `inverted` or in the other.
-    pub fn glass(&self, panel: Panel, rom: Rom, inverted: bool) -> Glass {
+    /// Draws the display, in the phase of the blink that is `inverted` or in the other.
+    pub fn render(&self, panel: Panel, rom: Rom, inverted: bool) -> Glass {
         let registers = &self.registers;
-        if !registers.display || registers.standby || registers.sleep {
-            return Glass::from_words(panel, |_, _| 0);
-        }
-        let text: [Shape; 4 * ROW] =
-            std::array::from_fn(|address| self.shape(address, rom, inverted));
+        let awake = !registers.standby && !registers.sleep;
+        let shows_text = awake && registers.display;
+        let shows_graphics = awake
+            && registers.graphics
+            && (registers.display || self.reading == Reading::GraphicsStayOn);
+        let text: [Shape; 4 * ROW] = if shows_text {
+            std::array::from_fn(|address| self.shape(address, rom, inverted))
+        } else {
+            [[0; 16]; 4 * ROW]
+        };
         Glass::from_words(panel, |word, y| {
             let (row, first_word) = Panel::source(y);
             let row = (row + usize::from(registers.scroll)) % 64;
             let word = first_word + word;
             let shifted = (word + usize::from(registers.shift)) % ROW;
             let text = text[row / 16 * ROW + shifted][row % 16];
-            if registers.graphics {
+            if shows_graphics {
                 text ^ self.memory.row(Ram::Gdram, row)[word]
             } else {
                 text

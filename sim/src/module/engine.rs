@@ -1,7 +1,7 @@
 //! The controller in time: when it is busy, and whether a byte came too soon.
 
 use crate::{
-    Operation, Ram, Rule,
+    Operation, Ram, Registers, Rule,
     chip::{Chip, Waits},
     controller::Controller,
     journal::Journal,
@@ -17,6 +17,8 @@ pub(crate) struct Engine {
     pub journal: Journal,
     pub bytes_written: u64,
     pub busy_stuck: bool,
+    /// Picks the noise in RAM at power-on.
+    seed: u64,
     /// When power came, unless that was long before time began.
     powered: Option<Nanos>,
     /// The last byte, and when it ended.
@@ -27,18 +29,31 @@ pub(crate) struct Engine {
 }
 
 impl Engine {
-    pub fn new(chip: Chip, controller: Controller, running: bool) -> Self {
+    /// Makes a chip that has just got power, or one that is `running` with those registers.
+    pub fn new(chip: Chip, seed: u64, running: Option<Registers>) -> Self {
         Self {
             chip,
-            controller,
+            controller: match running {
+                Some(registers) => Controller::running(registers, chip.reading),
+                None => Controller::powered_on(seed, chip.reading),
+            },
             journal: Journal::default(),
             bytes_written: 0,
             busy_stuck: false,
-            powered: (!running).then_some(0),
+            seed,
+            powered: running.is_none().then_some(0),
             last: None,
             reset_fell: None,
-            busy_flag_valid: running,
+            busy_flag_valid: running.is_some(),
         }
+    }
+
+    pub(super) fn power_cycle(&mut self) {
+        self.seed = self.seed.wrapping_add(1);
+        self.controller = Controller::powered_on(self.seed, self.chip.reading);
+        self.powered = Some(self.journal.now);
+        self.last = None;
+        self.busy_flag_valid = false;
     }
 
     pub(super) fn enter_reset(&mut self) {
@@ -80,18 +95,21 @@ impl Engine {
             .is_some_and(|(last, ended)| self.journal.now - ended < wait(waits, last, None))
     }
 
-    /// A real chip would lose an early byte. Executing it shows what the driver meant.
     fn execute(&mut self, operation: Operation, byte: u8) {
-        self.journal.require(Rule::PowerUp, self.powered, POWER_UP);
+        let mut on_time = self.journal.check(Rule::PowerUp, self.powered, POWER_UP);
         if let Some((last, ended)) = self.last {
             let need = wait(&self.chip.waits, last, Some(operation));
-            self.journal.require(Rule::Busy, Some(ended), need);
+            on_time &= self.journal.check(Rule::Busy, Some(ended), need);
+        }
+        let lost = !on_time && self.chip.loses_early_bytes;
+        self.journal.event(byte, operation, lost);
+        if lost {
+            return;
         }
         if let Some(oddity) = self.controller.oddity(operation) {
             self.journal.note(oddity);
         }
         self.controller.execute(operation, byte);
-        self.journal.event(byte, operation);
         self.last = Some((operation, self.journal.now));
         self.busy_flag_valid |= matches!(operation, Operation::FunctionSet { .. });
     }

@@ -39,6 +39,9 @@ impl Module {
     #[inline]
     pub fn set_inputs(&mut self, inputs: Lines) {
         let changed = self.inputs.difference(inputs);
+        if changed == Lines::NONE {
+            return;
+        }
         self.inputs = inputs;
         if changed.has(Line::Rst) {
             self.follow_reset();
@@ -60,6 +63,22 @@ impl Module {
         } else {
             self.engine.enter_reset();
         }
+        self.close_port();
+    }
+
+    pub fn power_cycle(&mut self) {
+        self.engine.power_cycle();
+        self.close_port();
+    }
+
+    /// Notes that a data line is between low and high, so that no setup time has begun.
+    pub fn unsettle_data(&mut self) {
+        if let HostPort::Parallel(port) = &mut self.port {
+            port.unsettle_data(self.engine.journal.now);
+        }
+    }
+
+    fn close_port(&mut self) {
         match &mut self.port {
             HostPort::Serial(port) => port.close(),
             HostPort::Parallel(port) => port.close(),
@@ -67,6 +86,7 @@ impl Module {
     }
 
     /// Returns the parallel port, if it is driving the data lines.
+    #[inline]
     fn driving_port(port: &HostPort, inputs: Lines) -> Option<&ParallelPort> {
         match port {
             HostPort::Parallel(port) if inputs.has(Line::Rw) && inputs.has(Line::E) => Some(port),
@@ -74,26 +94,26 @@ impl Module {
         }
     }
 
+    #[inline]
     pub fn drives_data(&self) -> bool {
         Self::driving_port(&self.port, self.inputs).is_some()
     }
 
-    /// Returns the levels that a probe would see. Where both sides drive a line, low wins.
-    pub fn levels(&self) -> Lines {
+    /// Returns the data lines that the chip drives low.
+    #[inline]
+    pub fn held_low(&self) -> Lines {
         let Some(port) = Self::driving_port(&self.port, self.inputs) else {
-            return self.inputs;
+            return Lines::NONE;
         };
         let output = port.output(self.inputs.has(Line::Rs), &self.engine);
-        self.inputs
-            .with(Lines::DATA, Lines((output & self.inputs.data()).into()))
+        Lines((!output).into())
     }
 
-    /// Returns the levels for an MCU that reads data lines, which it must not do too soon.
-    pub fn sample(&mut self) -> Lines {
+    /// Checks that the MCU, which samples the data lines now, has given the chip time to drive them.
+    pub fn check_read(&mut self) {
         if let Some(port) = Self::driving_port(&self.port, self.inputs) {
             port.check_read(&mut self.engine);
         }
-        self.levels()
     }
 
     pub fn scramble(&mut self, seed: u64) {

@@ -29,6 +29,10 @@ impl ParallelPort {
         self.high_nibble = (!eight_bit && noise.flag()).then(|| noise.below(16) << 4);
     }
 
+    pub fn unsettle_data(&mut self, now: Nanos) {
+        self.data_changed = Some(now);
+    }
+
     /// Follows a change of pins. Returns RS and the byte, if a write has just ended.
     pub fn follow(
         &mut self,
@@ -90,7 +94,7 @@ impl ParallelPort {
         if eight_bit {
             return Some(bus);
         }
-        // The datasheet's start, 2 0 2 0, stays in step only if the first 0 is lost.
+        // The datasheet's start, 2 0 2 0, stays in sync only if the first 0 is lost.
         if was_eight_bit && write && engine.is_busy() {
             return None;
         }

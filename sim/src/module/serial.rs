@@ -22,8 +22,8 @@ enum Frame {
     /// Nowhere, until five ones have come.
     #[default]
     Closed,
-    /// In the `RW RS 0` after them.
-    Opening(Bits),
+    /// In the `RW RS 0` that ends the sync byte.
+    Sync(Bits),
     /// In the `hhhh 0000 llll 0000` of a byte.
     Byte { data: bool, bits: Bits },
 }
@@ -122,9 +122,9 @@ impl SerialPort {
     fn shift_in(&mut self, bit: bool) -> Option<(bool, u16)> {
         self.ones = if bit { self.ones.saturating_add(1) } else { 0 };
         match &mut self.frame {
-            _ if self.ones >= 5 => self.frame = Frame::Opening(Bits::default()),
+            _ if self.ones >= 5 => self.frame = Frame::Sync(Bits::default()),
             Frame::Closed => {}
-            Frame::Opening(bits) => {
+            Frame::Sync(bits) => {
                 if bits.push(bit) == 3 {
                     let data = bits.value & 0b010 != 0;
                     self.frame = Frame::Byte {

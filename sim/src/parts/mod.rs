@@ -1,10 +1,12 @@
 //! The `embedded-hal` parts that a driver runs on.
 
+mod counter;
 mod delay;
 mod pins;
 mod spi;
 
-pub use delay::Delay;
+pub use counter::Counter;
+pub use delay::{Delay, DelayKind};
 pub use pins::{OpenDrainPin, Pin, PinError, Port};
 pub use spi::{Spi, SpiError};
 
@@ -18,10 +20,12 @@ impl Simulator {
     /// Returns a push-pull output on `line`. It drives the line from now on, at its present level.
     pub fn pin(&self, line: Line) -> Pin {
         self.expect_line(line);
-        self.board().outputs.driven.set(line, true);
+        let wire = self.socket().wire(line);
+        let driven = &mut self.board().outputs.driven;
+        *driven = driven.union(wire);
         Pin {
             sim: self.clone(),
-            line,
+            wire,
         }
     }
 
@@ -30,7 +34,7 @@ impl Simulator {
         self.expect_line(line);
         OpenDrainPin {
             sim: self.clone(),
-            line,
+            wire: self.socket().wire(line),
         }
     }
 
@@ -51,12 +55,45 @@ impl Simulator {
         Spi {
             sim: self.clone(),
             hz,
+            stops_inside_octets: false,
         }
     }
 
-    /// Returns a delay that lets simulated time pass.
+    /// Returns a delay that lets exactly the simulated time pass that it is asked for.
     pub fn delay(&self) -> Delay {
-        Delay { sim: self.clone() }
+        self.delay_of(DelayKind::Exact)
+    }
+
+    /// Returns a delay that behaves like a real HAL's.
+    ///
+    /// ```
+    /// use std::time::Duration;
+    /// use embedded_hal::delay::DelayNs;
+    /// use st7920_sim::{Bus, DelayKind, Simulator};
+    ///
+    /// let sim = Simulator::new(Bus::Serial);
+    /// sim.advance(Duration::from_millis(9));
+    /// sim.delay_of(DelayKind::Ticks { hz: 100 }).delay_ms(5);
+    /// assert_eq!(sim.now(), Duration::from_millis(10)); // 4 ms early
+    /// ```
+    ///
+    /// # Panics
+    ///
+    /// Panics on ticks of 0 Hz.
+    pub fn delay_of(&self, kind: DelayKind) -> Delay {
+        assert!(
+            kind != DelayKind::Ticks { hz: 0 },
+            "a delay on ticks of 0 Hz would never end"
+        );
+        Delay {
+            sim: self.clone(),
+            kind,
+        }
+    }
+
+    /// Returns a free-running counter of `hz` ticks a second. At 0 it stands still.
+    pub fn counter(&self, hz: u32) -> Counter {
+        Counter::new(self.clone(), hz)
     }
 
     fn expect_line(&self, line: Line) {

@@ -1,10 +1,10 @@
-//! GPIO. No call takes any time, which is the hardest case for a driver.
+//! GPIO. By default no call takes any time, which is the hardest case for pin times.
 
 use std::{error::Error, fmt};
 
 use embedded_hal::digital::{self, ErrorKind, ErrorType, InputPin, OutputPin};
 
-use crate::{Bus, Line, Simulator, board::Board, wiring::Lines};
+use crate::{Bus, Simulator, board::Board, wiring::Lines};
 
 /// The error that [`Simulator::fail_after`] injects into a pin or the port.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,6 +26,8 @@ impl digital::Error for PinError {
 }
 
 fn operate<T>(sim: &Simulator, operation: impl FnOnce(&mut Board) -> T) -> Result<T, PinError> {
+    let cost = sim.board().costs.pin;
+    sim.board().wait(cost);
     sim.operate(operation).ok_or(PinError)
 }
 
@@ -33,7 +35,7 @@ fn operate<T>(sim: &Simulator, operation: impl FnOnce(&mut Board) -> T) -> Resul
 #[derive(Debug)]
 pub struct Pin {
     pub(super) sim: Simulator,
-    pub(super) line: Line,
+    pub(super) wire: Lines,
 }
 
 impl ErrorType for Pin {
@@ -42,11 +44,11 @@ impl ErrorType for Pin {
 
 impl OutputPin for Pin {
     fn set_low(&mut self) -> Result<(), PinError> {
-        operate(&self.sim, |board| board.drive(self.line, false))
+        operate(&self.sim, |board| board.set(self.wire, Lines::NONE, true))
     }
 
     fn set_high(&mut self) -> Result<(), PinError> {
-        operate(&self.sim, |board| board.drive(self.line, true))
+        operate(&self.sim, |board| board.set(self.wire, Lines::ALL, true))
     }
 }
 
@@ -54,7 +56,7 @@ impl OutputPin for Pin {
 #[derive(Debug)]
 pub struct OpenDrainPin {
     pub(super) sim: Simulator,
-    pub(super) line: Line,
+    pub(super) wire: Lines,
 }
 
 impl ErrorType for OpenDrainPin {
@@ -63,17 +65,17 @@ impl ErrorType for OpenDrainPin {
 
 impl OutputPin for OpenDrainPin {
     fn set_low(&mut self) -> Result<(), PinError> {
-        operate(&self.sim, |board| board.drive(self.line, false))
+        operate(&self.sim, |board| board.set(self.wire, Lines::NONE, true))
     }
 
     fn set_high(&mut self) -> Result<(), PinError> {
-        operate(&self.sim, |board| board.float(self.line.mask()))
+        operate(&self.sim, |board| board.float(self.wire))
     }
 }
 
 impl InputPin for OpenDrainPin {
     fn is_high(&mut self) -> Result<bool, PinError> {
-        operate(&self.sim, |board| board.module.sample().has(self.line))
+        operate(&self.sim, |board| board.sample().overlaps(self.wire))
     }
 
     fn is_low(&mut self) -> Result<bool, PinError> {
@@ -107,7 +109,7 @@ impl Port {
     /// Returns the levels on the lines.
     pub fn read(&mut self) -> Result<u8, PinError> {
         operate(&self.sim, |board| {
-            board.module.sample().data() >> wired(board.bus).1
+            board.sample().data() >> wired(board.bus).1
         })
     }
 }

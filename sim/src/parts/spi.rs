@@ -4,7 +4,7 @@ use std::{error::Error, fmt, iter};
 
 use embedded_hal::spi::{self, ErrorKind, ErrorType};
 
-use crate::{Line, Simulator, board::Board, executor::pause, time::Nanos};
+use crate::{Failure, Line, Simulator, board::Board, executor::pause, time::Nanos};
 
 /// The error that [`Simulator::fail_after`] injects into the SPI bus.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,38 +33,86 @@ impl spi::Error for SpiError {
 pub struct Spi {
     pub(super) sim: Simulator,
     pub(super) hz: u32,
+    pub(super) stops_inside_octets: bool,
 }
 
 impl Spi {
+    /// Makes an async transfer pending after every bit, so that dropping it can stop it inside an
+    /// octet, as DMA may. SCLK is left low, and CS as it is.
+    ///
+    /// ```
+    /// use std::time::Duration;
+    /// use embedded_hal_async::spi::SpiBus;
+    /// use st7920_sim::{Bus, Simulator};
+    ///
+    /// let sim = Simulator::new(Bus::Serial);
+    /// let mut spi = sim.spi(1_000_000).stopping_inside_octets();
+    /// let three_bits = Duration::from_micros(3);
+    /// assert_eq!(sim.timeout(three_bits, spi.write(&[0xF8])), None);
+    /// assert_eq!(sim.now(), three_bits);
+    /// ```
+    #[must_use]
+    pub fn stopping_inside_octets(mut self) -> Self {
+        self.stops_inside_octets = true;
+        self
+    }
+
+    /// Lets the cost of a call pass, and starts the clock.
+    fn start(&self) -> Clock {
+        let board = &mut *self.sim.board();
+        board.wait(board.costs.spi_call);
+        Clock::new(self.hz)
+    }
+
     fn send(&self, octets: impl IntoIterator<Item = u8>) -> Result<(), SpiError> {
-        let mut clock = Clock::new(self.hz);
+        let mut clock = self.start();
         octets
             .into_iter()
             .try_for_each(|octet| self.send_octet(octet, &mut clock))
     }
 
     async fn send_async(&self, octets: impl IntoIterator<Item = u8>) -> Result<(), SpiError> {
-        let mut clock = Clock::new(self.hz);
+        let mut clock = self.start();
         pause().await;
         for octet in octets {
-            self.send_octet(octet, &mut clock)?;
+            if self.stops_inside_octets {
+                self.send_bit_by_bit(octet, &mut clock).await?;
+            } else {
+                self.send_octet(octet, &mut clock)?;
+            }
             pause().await;
         }
         Ok(())
     }
 
     fn send_octet(&self, octet: u8, clock: &mut Clock) -> Result<(), SpiError> {
-        let shift_out = |board: &mut Board| {
-            board.drive(Line::Sclk, false);
-            for bit in (0..8).rev() {
-                board.drive(Line::Sid, octet >> bit & 1 == 1);
-                for level in [true, false] {
-                    board.wait(clock.next_phase());
-                    board.drive(Line::Sclk, level);
-                }
-            }
-        };
+        let shift_out = |board: &mut Board| (0..8).for_each(|n| send_bit(board, octet, n, clock));
         self.sim.operate(shift_out).ok_or(SpiError)
+    }
+
+    async fn send_bit_by_bit(&self, octet: u8, clock: &mut Clock) -> Result<(), SpiError> {
+        let failure = self.sim.board().faults.next_operation();
+        if failure != Some(Failure::Before) {
+            for n in 0..8 {
+                if n > 0 {
+                    pause().await;
+                }
+                self.sim.act(|board| send_bit(board, octet, n, clock));
+            }
+        }
+        failure.map_or(Ok(()), |_| Err(SpiError))
+    }
+}
+
+/// Clocks out the `n`th bit of `octet`, counting from the most significant.
+fn send_bit(board: &mut Board, octet: u8, n: u8, clock: &mut Clock) {
+    if n == 0 {
+        board.drive(Line::Sclk, false);
+    }
+    board.drive(Line::Sid, octet << n & 0x80 != 0);
+    for level in [true, false] {
+        board.wait(clock.next_phase());
+        board.drive(Line::Sclk, level);
     }
 }
 
@@ -152,6 +200,7 @@ impl embedded_hal_async::spi::SpiBus for Spi {
     }
 
     async fn flush(&mut self) -> Result<(), SpiError> {
-        self.send_async([]).await
+        pause().await;
+        Ok(())
     }
 }
