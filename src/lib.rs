@@ -35,6 +35,7 @@ mod panel;
 mod planner;
 mod screen;
 mod test_picture;
+mod text;
 mod timing;
 
 pub use address::{Address, Glyph};
@@ -42,10 +43,10 @@ pub use charset::Charset;
 #[doc(hidden)]
 pub use charset::encoded as __encoded;
 pub use command::{Command, Cursor, Direction, Status, TextLine};
-pub use driver::St7920;
+pub use driver::{Console, St7920};
 pub use error::{Error, InputError};
 pub use panel::{Panel, Rotation};
-pub use screen::{Buffer, Console, Lean, PixelBuffer, Shadowed, TextOnly};
+pub use screen::{Buffer, Lean, PixelBuffer, Shadowed, TextOnly};
 pub use test_picture::TestPicture;
 pub use timing::{PinTiming, Timing};
 

@@ -1,7 +1,5 @@
 //! Where a pixel or a text cell lives in the chip's RAM.
 
-use crate::address::{Address, Row};
-
 /// The size of the glass, in pixels.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
@@ -37,7 +35,13 @@ impl Panel {
         (self.height() / 16) as u8
     }
 
-    const fn width(self) -> u32 {
+    /// The word of the text buffer that holds a cell, folded as in [`Dot::word`].
+    pub(crate) fn cell(self, column: u8, row: u8) -> Option<usize> {
+        (column < self.columns() && row < self.rows())
+            .then(|| usize::from(row % 2 * 16 + row / 2 * 8 + column / 2))
+    }
+
+    pub(crate) const fn width(self) -> u32 {
         match self {
             Self::Size122x32 => 122,
             Self::Size128x64 | Self::Size128x32 => 128,
@@ -48,7 +52,7 @@ impl Panel {
         }
     }
 
-    const fn height(self) -> u32 {
+    pub(crate) const fn height(self) -> u32 {
         match self {
             Self::Size128x64 => 64,
             _ => 32,
@@ -146,9 +150,4 @@ impl View {
         let offset = x as i32 * self.right + y as i32 * self.down;
         Dot(self.origin.0.wrapping_add_signed(offset))
     }
-}
-
-/// The DDRAM word that holds a text cell, folded as in [`Dot::word`].
-pub(crate) const fn locate_cell(column: u8, row: u8) -> Address {
-    Row::TEXT.plus(row % 2).at(column / 2 + row / 2 * 8)
 }

@@ -3,11 +3,14 @@
 #[cfg(feature = "async")]
 mod asynch;
 mod blocking;
+mod console;
 mod graphics;
 mod reset;
 mod text;
 
 use core::fmt;
+
+pub use self::console::Console;
 
 use crate::charset::Charset;
 use crate::panel::{Panel, Rotation};

@@ -2,11 +2,12 @@
 
 use core::fmt;
 
-use super::St7920;
+use super::{Console, St7920};
 use crate::address::Glyph;
 use crate::command::Cursor;
 use crate::error::InputError;
-use crate::screen::{Buffer, Console};
+use crate::screen::{Buffer, Screen};
+use crate::text::Page;
 
 /// Text, glyphs, icons and the cursor. None of this does I/O: the next flush shows it.
 impl<I, B: Buffer> St7920<I, B> {
@@ -32,7 +33,7 @@ impl<I, B: Buffer> St7920<I, B> {
     /// The position is off the screen, the ROM lacks a character, or a wide one has no charset.
     /// Nothing is printed then.
     pub fn print(&mut self, column: u8, row: u8, text: &str) -> Result<(), InputError> {
-        self.screen.print(column, row, |page| page.text(text))
+        self.edit_text(|page| page.print(column, row, |printer| printer.text(text)))
     }
 
     /// Like [`print`](Self::print), for formatted text.
@@ -53,7 +54,7 @@ impl<I, B: Buffer> St7920<I, B> {
         row: u8,
         text: fmt::Arguments<'_>,
     ) -> Result<(), InputError> {
-        self.screen.print(column, row, |page| page.formatted(text))
+        self.edit_text(|page| page.print(column, row, |printer| printer.formatted(text)))
     }
 
     /// Like [`print`](Self::print), for text in the ROM's own encoding, such as
@@ -78,7 +79,7 @@ impl<I, B: Buffer> St7920<I, B> {
     ///
     /// The position is off the screen, or the bytes are not as above. Nothing is printed then.
     pub fn print_encoded(&mut self, column: u8, row: u8, text: &[u8]) -> Result<(), InputError> {
-        self.screen.print(column, row, |page| page.encoded(text))
+        self.edit_text(|page| page.print(column, row, |printer| printer.encoded(text)))
     }
 
     /// The text as a log that wraps and scrolls. The driver remembers where it has got to.
@@ -91,7 +92,9 @@ impl<I, B: Buffer> St7920<I, B> {
     /// # Ok::<(), core::fmt::Error>(())
     /// ```
     pub fn console(&mut self) -> Console<'_, B> {
-        self.screen.console()
+        Console {
+            screen: &mut self.screen,
+        }
     }
 
     /// Blanks the text, and puts the console back at the top. Graphics stay.
@@ -149,5 +152,24 @@ impl<I, B: Buffer> St7920<I, B> {
     /// Hides the cursor.
     pub fn hide_cursor(&mut self) {
         self.screen.settings.set_cursor(Cursor::Hidden);
+    }
+
+    /// Edits a copy of the text buffer, and keeps it unless the edit fails.
+    fn edit_text<T>(
+        &mut self,
+        edit: impl FnOnce(&mut Page) -> Result<T, InputError>,
+    ) -> Result<T, InputError> {
+        let mut page = page(&self.screen);
+        let result = edit(&mut page)?;
+        self.screen.set_text(&page.words);
+        Ok(result)
+    }
+}
+
+pub(super) fn page<B: Buffer>(screen: &Screen<B>) -> Page {
+    Page {
+        words: screen.text(),
+        panel: screen.panel,
+        charset: screen.charset,
     }
 }

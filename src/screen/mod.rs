@@ -1,15 +1,12 @@
 //! What should be shown. Nothing here does I/O.
 
 mod buffer;
-mod console;
 pub mod memory;
 mod pixels;
 pub mod registers;
 pub mod settings;
-mod text;
 
 pub use self::buffer::{Buffer, Lean, PixelBuffer, Shadowed, TextOnly};
-pub use self::console::Console;
 pub use self::pixels::Fill;
 
 use self::{memory::Memory, settings::Settings};
@@ -18,6 +15,7 @@ use crate::charset::Charset;
 use crate::command::{Command, Cursor};
 use crate::error::InputError;
 use crate::panel::{Panel, Rotation, View};
+use crate::text::{Log, find_cell};
 
 // In this order there is no padding, so the compiler builds it in place and links no `memcpy`.
 #[repr(C)]
@@ -25,7 +23,7 @@ pub struct Screen<B: Buffer> {
     pub settings: Settings,
     pub panel: Panel,
     pub rotation: Rotation,
-    console: console::Position,
+    pub console: Log,
     pub view: View,
     pub charset: Charset,
     pub memory: Memory<B>,
@@ -42,7 +40,7 @@ impl<B: Buffer> Screen<B> {
             rotation: Rotation::Deg0,
             view: const { View::new(Panel::Size128x64, Rotation::Deg0) },
             charset: Charset::NARROW,
-            console: console::Position::START,
+            console: Log::NEW,
             memory: Memory::BLANK,
         }
     }
@@ -72,9 +70,24 @@ impl<B: Buffer> Screen<B> {
     }
 
     pub fn set_cursor(&mut self, column: u8, row: u8, cursor: Cursor) -> Result<(), InputError> {
-        self.settings.point_at(self.cell(column, row)?);
+        let cell = find_cell(self.panel, column, row)?;
+        self.settings.point_at(Address::HOME.offset(cell as i8));
         self.settings.set_cursor(cursor);
         Ok(())
+    }
+
+    /// The text buffer: DDRAM rows 0 and 1.
+    pub fn text(&self) -> [u16; 32] {
+        core::array::from_fn(|index| self.memory.get(Address::HOME.offset(index as i8)))
+    }
+
+    pub fn set_text(&mut self, words: &[u16; 32]) {
+        self.store(Address::HOME, words);
+    }
+
+    pub fn clear_text(&mut self) {
+        self.set_text(&[memory::BLANK_TEXT; 32]);
+        self.console.rewind();
     }
 
     /// Stores words as the chip would, from `at` on.
