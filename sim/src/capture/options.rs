@@ -6,11 +6,11 @@ use clap::{
     Parser,
     builder::{PathBufValueParser, PossibleValuesParser, TypedValueParser},
 };
-use st7920_sim::{Chip, Panel, Rom};
+use st7920_sim::{Chip, Panel, Reading, Rom};
 
 use crate::probes::Assignment;
 
-/// Replays a logic-analyser capture on a simulated ST7920, and says what the glass showed and
+/// Replays a logic-analyser capture on a simulated ST7920, and says what the display showed and
 /// which timing rules were broken.
 #[derive(Parser)]
 #[command(
@@ -33,7 +33,7 @@ pub struct Options {
     #[arg(long, value_name = "PIN=SIGNAL", value_delimiter = ',')]
     pub pins: Vec<Assignment>,
 
-    /// The size of the glass
+    /// The size of the display
     #[arg(long, default_value = "128x64", ignore_case = true, value_parser = one_of(PANELS))]
     pub panel: Panel,
 
@@ -49,6 +49,14 @@ pub struct Options {
     #[arg(long = "5v")]
     five_volts: bool,
 
+    /// What "display off" and Sleep do, on which chips may differ
+    #[arg(long, default_value = "graphics-stay-on", ignore_case = true, value_parser = one_of(READINGS))]
+    reading: Reading,
+
+    /// Lose a byte that comes early, as a real chip does, in place of executing it
+    #[arg(long)]
+    lose_early_bytes: bool,
+
     /// List every byte, with its time and meaning
     #[arg(short, long)]
     pub list: bool,
@@ -56,11 +64,14 @@ pub struct Options {
 
 impl Options {
     pub fn chip(&self) -> Chip {
+        let mut chip = self.chip.with_reading(self.reading);
         if self.five_volts {
-            self.chip.at_5v()
-        } else {
-            self.chip
+            chip = chip.at_5v();
         }
+        if self.lose_early_bytes {
+            chip = chip.losing_early_bytes();
+        }
+        chip
     }
 }
 
@@ -73,6 +84,7 @@ const PANELS: Choices<Panel> = &[
     ("144x32", Panel::Size144x32),
     ("160x32", Panel::Size160x32),
     ("192x32", Panel::Size192x32),
+    ("202x32", Panel::Size202x32),
     ("256x32", Panel::Size256x32),
 ];
 const ROMS: Choices<Rom> = &[("gb2312", Rom::Gb2312), ("big5", Rom::Big5)];
@@ -80,6 +92,11 @@ const CHIPS: Choices<Chip> = &[
     ("datasheet", Chip::DATASHEET),
     ("fast", Chip::FAST),
     ("slow", Chip::SLOW),
+];
+const READINGS: Choices<Reading> = &[
+    ("graphics-stay-on", Reading::GraphicsStayOn),
+    ("no-sleep-mode", Reading::NoSleepMode),
+    ("datasheet", Reading::Datasheet),
 ];
 
 fn one_of<T: Copy + Send + Sync>(choices: Choices<T>) -> impl TypedValueParser<Value = T> {
