@@ -186,6 +186,7 @@ impl Builder {
                 rom: self.rom,
                 enable,
                 recorder: None,
+                camera: None,
             }
         };
         Simulator::handles(Board {

@@ -1,8 +1,8 @@
 //! A Sitronix ST7920 LCD controller, simulated at its pins.
 //!
 //! A [`Simulator`] hands out `embedded-hal` pins, an SPI bus and a delay. Run any driver on them,
-//! then look at the [`Glass`] and at the timing rules that the driver broke. Time is simulated:
-//! it passes only in delays and on the SPI wire, so a test is quick and always ends the same way.
+//! then check the picture, a [`Glass`], and the timing rules that the driver broke. Time is
+//! simulated, so a test is quick and always ends the same way.
 //!
 //! ```
 //! use embedded_hal::{delay::DelayNs, spi::SpiBus};
@@ -22,6 +22,15 @@
 //! # Ok::<(), st7920_sim::SpiError>(())
 //! ```
 //!
+//! | To | See |
+//! |---|---|
+//! | Pick a panel, a font ROM or a chip | [`Builder`], [`Chip`], [`Reading`] |
+//! | Imitate your board's timers and pins | [`DelayKind`], [`Counter`], [`Builder::pin_cost`] |
+//! | Compare the display with a saved picture | [`Glass::assert_snapshot`] |
+//! | Draw it in a window, or save it | [`Glass`], [`Animation`] |
+//! | Inject errors, noise and power loss | [Faults](Simulator#faults) |
+//! | Drop a future part-way | [Async](Simulator#async) |
+//!
 //! The model follows the chip's documents and has not been compared with a real module. Text is
 //! drawn with GNU Unifont, through the `unifont` crate, as a stand-in for the font ROM: the
 //! characters and their cells are right, their shapes differ.
@@ -29,10 +38,12 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
+mod animation;
 mod board;
 mod builder;
 mod chip;
 mod controller;
+mod dots;
 mod executor;
 mod fault;
 mod glass;
@@ -44,6 +55,7 @@ mod parts;
 mod pull_ups;
 mod reading;
 mod recorder;
+mod recording;
 mod rom;
 mod rule;
 mod simulator;
@@ -51,6 +63,7 @@ mod socket;
 mod time;
 mod wiring;
 
+pub use animation::Animation;
 pub use builder::Builder;
 pub use chip::Chip;
 pub use controller::{Operation, Ram, Registers};

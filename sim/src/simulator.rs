@@ -1,17 +1,15 @@
-//! The handle through which a test looks at the module and tampers with it.
+//! The handle through which a test inspects the module and tampers with it.
 
 use std::{
     cell::{RefCell, RefMut},
-    fmt,
-    io::{self, Write},
-    mem,
+    fmt, mem,
     rc::Rc,
     time::Duration,
 };
 
 use crate::{
     Builder, Bus, Event, Failure, Glass, Note, Ram, Registers, Violation, board::Board,
-    module::Engine, recorder::Recorder, socket::Socket, time::nanos,
+    module::Engine, socket::Socket, time::nanos,
 };
 
 /// A simulated module, with the board around it and a clock.
@@ -22,8 +20,8 @@ use crate::{
 pub struct Simulator {
     board: Rc<RefCell<Board>>,
     /// Which of the board's controllers this handle stands for.
-    index: usize,
-    watcher: Rc<RefCell<Option<Watcher>>>,
+    pub(crate) index: usize,
+    pub(crate) watcher: Rc<RefCell<Option<Watcher>>>,
 }
 
 type Watcher = Rc<RefCell<dyn FnMut(&Glass)>>;
@@ -160,50 +158,6 @@ impl Simulator {
     /// are kept.
     pub fn take_log(&self) -> Vec<Event> {
         self.engine().journal.events.drain(..).collect()
-    }
-
-    /// Shows the picture to `watcher` after every byte written, in place of any earlier watcher.
-    ///
-    /// The watcher may look at the simulator, but must not send it bytes.
-    pub fn watch(&self, watcher: impl FnMut(&Glass) + 'static) {
-        self.watcher.replace(Some(Rc::new(RefCell::new(watcher))));
-    }
-
-    /// Drops the watcher.
-    pub fn unwatch(&self) {
-        self.watcher.take();
-    }
-
-    /// Writes the pins to `out` as VCD from now on, after ending any earlier recording.
-    ///
-    /// ```no_run
-    /// # let sim = st7920_sim::Simulator::new(st7920_sim::Bus::Serial);
-    /// sim.record_vcd(std::fs::File::create("good.vcd")?)?;
-    /// // Run the driver here.
-    /// sim.finish_vcd()?;
-    /// # Ok::<(), std::io::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    ///
-    /// Fails if the header, or the end of the earlier recording, cannot be written.
-    pub fn record_vcd(&self, out: impl Write + 'static) -> io::Result<()> {
-        self.finish_vcd()?;
-        let board = &mut *self.board();
-        let levels = board.levels().seen_with(board.sockets[self.index].enable);
-        let recorder = Recorder::start(Box::new(out), board.bus, board.now(), levels)?;
-        board.sockets[self.index].recorder = Some(recorder);
-        Ok(())
-    }
-
-    /// Ends the recording, if there is one, and flushes it.
-    ///
-    /// # Errors
-    ///
-    /// Returns the first error that writing the recording met.
-    pub fn finish_vcd(&self) -> io::Result<()> {
-        let recorder = self.socket().recorder.take();
-        recorder.map_or(Ok(()), |recorder| recorder.finish(self.board().now()))
     }
 }
 

@@ -1,7 +1,8 @@
 //! One controller's place on the board: its own E, its panel, and what records it.
 
 use crate::{
-    Glass, Line, Panel, Rom, module::Module, recorder::Recorder, time::Nanos, wiring::Lines,
+    Glass, Line, Panel, Rom, animation::Camera, module::Module, recorder::Recorder, time::Nanos,
+    wiring::Lines,
 };
 
 pub(crate) struct Socket {
@@ -11,6 +12,7 @@ pub(crate) struct Socket {
     /// The board's line that goes to this controller's E.
     pub enable: Lines,
     pub recorder: Option<Recorder>,
+    pub camera: Option<Camera>,
 }
 
 impl Socket {
@@ -25,7 +27,13 @@ impl Socket {
 
     #[inline]
     pub fn set_clock(&mut self, now: Nanos) {
-        self.module.engine.journal.now = now;
+        let engine = &mut self.module.engine;
+        if let Some(camera) = &mut self.camera {
+            camera.run_until(now, |inverted| {
+                engine.controller.render(self.panel, self.rom, inverted)
+            });
+        }
+        engine.journal.now = now;
     }
 
     #[inline]

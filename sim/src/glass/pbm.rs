@@ -1,4 +1,4 @@
-//! Raw PBM, the format for exact comparisons.
+//! PBM, the format for exact comparisons.
 
 use super::Glass;
 
@@ -18,6 +18,19 @@ impl Glass {
         Some(Self::from_bytes(width, height, |column, y| {
             bits[y * columns + column]
         }))
+    }
+
+    /// Reads a plain PBM (`P1`) file, which has a digit for each pixel.
+    pub(super) fn from_plain_pbm(file: &[u8]) -> Option<Self> {
+        let (width, rest) = dimension(file.strip_prefix(b"P1")?)?;
+        let (height, rest) = dimension(rest)?;
+        let digits: Vec<_> = rest
+            .iter()
+            .filter(|byte| !byte.is_ascii_whitespace())
+            .collect();
+        let digits = digits.get(..width.checked_mul(height)?)?;
+        let valid = digits.iter().all(|digit| b"01".contains(digit));
+        valid.then(|| Self::from_fn(width, height, |x, y| *digits[y * width + x] == b'1'))
     }
 
     /// Returns the picture as a raw PBM (`P4`) file, in which a set bit is a lit pixel.

@@ -1,23 +1,20 @@
-//! A PNG that looks like the common blue module.
+//! PNG files that look like the common blue module, and plain ones.
 
-use std::{fs, io, path::Path};
+use std::{
+    fs,
+    io::{self, Cursor},
+    path::Path,
+};
+
+use png::{Decoder, Transformations};
 
 use super::Glass;
+use crate::dots::{BACKLIGHT, Dots, LIT, Rgb, UNLIT};
 
-/// Image pixels from one dot to the next, the last of which is the gap between them.
-const PITCH: usize = 6;
-/// Dots of backlight around the picture.
-const MARGIN: usize = 4;
+pub(super) const SIGNATURE: &[u8] = b"\x89PNG";
 
-#[derive(Clone, Copy)]
-enum Shade {
-    Backlight,
-    Unlit,
-    Lit,
-}
-
-/// The colour of each [`Shade`].
-const PALETTE: [[u8; 3]; 3] = [[0x1E, 0x46, 0xDC], [0x19, 0x3B, 0xC6], [0xEA, 0xF4, 0xFF]];
+/// The most bytes that a file may unpack to. A 256×32 display takes about 1 MB.
+const LIMIT: usize = 256 << 20;
 
 impl Glass {
     /// Saves the picture as a PNG, enlarged six times and coloured like a backlit module.
@@ -26,33 +23,48 @@ impl Glass {
     ///
     /// Fails if the file cannot be written.
     pub fn save_png(&self, path: impl AsRef<Path>) -> io::Result<()> {
-        let [width, height] = [self.width, self.height].map(|dots| (dots + 2 * MARGIN) * PITCH);
-        let image: Vec<u8> = (0..height)
-            .flat_map(|y| (0..width).map(move |x| self.shade(x, y) as u8))
-            .collect();
-
-        let side = |pixels| u32::try_from(pixels).map_err(io::Error::other);
-        let mut file = Vec::new();
-        let mut encoder = png::Encoder::new(&mut file, side(width)?, side(height)?);
-        encoder.set_color(png::ColorType::Indexed);
-        encoder.set_palette(PALETTE.as_flattened());
-        let mut writer = encoder.write_header()?;
-        writer.write_image_data(&image)?;
-        writer.finish()?;
-        fs::write(path, file)
+        let color = |x, y| self.pixel(x, y).into();
+        fs::write(path, self.dots().to_png(&[UNLIT, LIT], color)?)
     }
 
-    fn shade(&self, x: usize, y: usize) -> Shade {
-        let dot = |position: usize, dots| {
-            let in_gap = position % PITCH == PITCH - 1;
-            (position / PITCH)
-                .checked_sub(MARGIN)
-                .filter(|&dot| dot < dots && !in_gap)
-        };
-        match (dot(x, self.width), dot(y, self.height)) {
-            (Some(x), Some(y)) if self.pixel(x, y) => Shade::Lit,
-            (Some(_), Some(_)) => Shade::Unlit,
-            _ => Shade::Backlight,
+    pub(crate) fn dots(&self) -> Dots {
+        Dots {
+            width: self.width,
+            height: self.height,
         }
     }
+
+    pub(super) fn from_png(file: &[u8]) -> io::Result<Self> {
+        let mut decoder = Decoder::new(Cursor::new(file));
+        decoder.set_transformations(Transformations::normalize_to_color8());
+        let mut reader = decoder.read_info()?;
+        let size = reader.output_buffer_size().filter(|&size| size <= LIMIT);
+        let mut image = vec![0; size.ok_or_else(|| super::invalid("the picture is too large"))?];
+        let frame = reader.next_frame(&mut image)?;
+
+        let samples = frame.color_type.samples();
+        let color = |x, y| on_black(&image[y * frame.line_size + x * samples..][..samples]);
+        let (width, height) = (frame.width as usize, frame.height as usize);
+        Ok(match Dots::in_image(width, height) {
+            Some(dots) if color(0, 0) == BACKLIGHT => {
+                Self::from_fn(dots.width, dots.height, |x, y| {
+                    is_bright(color(Dots::pixel_of(x), Dots::pixel_of(y)))
+                })
+            }
+            _ => Self::from_fn(width, height, |x, y| is_bright(color(x, y))),
+        })
+    }
+}
+
+/// Returns how a grey or RGB pixel, with or without alpha, looks on a black background.
+fn on_black(samples: &[u8]) -> Rgb {
+    match *samples {
+        [_, alpha] | [_, _, _, alpha] if alpha < 128 => [0; 3],
+        [red, green, blue, ..] => [red, green, blue],
+        _ => [samples[0]; 3],
+    }
+}
+
+fn is_bright(color: Rgb) -> bool {
+    color.map(u32::from).iter().sum::<u32>() >= 3 * 128
 }

@@ -3,7 +3,7 @@
 use std::future::pending;
 
 use embedded_hal_async::{delay::DelayNs, spi::SpiBus};
-use st7920_sim::{Bus, Simulator};
+use st7920_sim::{Bus, Failure, Simulator};
 
 use crate::host::{Host, micros};
 
@@ -74,4 +74,32 @@ fn a_timeout_ends_a_future_that_is_never_woken() {
 #[should_panic = "outside the simulator"]
 fn block_on_panics_where_it_would_hang() {
     Simulator::new(Bus::Serial).block_on(pending::<()>());
+}
+
+#[test]
+fn a_write_that_stops_inside_octets_leaves_the_chip_waiting_for_the_other_bits() {
+    for bits in 17..24 {
+        let host = Host::ready(Bus::Serial);
+        let mut spi = host.sim.spi(1_000_000).stopping_inside_octets();
+        let clear = spi.write(&[0xF8, 0x00, 0x10]);
+        assert_eq!(host.sim.timeout(micros(bits), clear), None);
+        assert_eq!((host.sim.now(), host.sim.bytes()), (micros(bits), 0));
+        host.octets(&[0x00]);
+        let byte = host.sim.take_log()[0];
+        assert_eq!(
+            (byte.time.as_nanos(), byte.value),
+            (23_500, u8::from(bits >= 20))
+        );
+    }
+}
+
+#[test]
+fn such_a_write_still_fails_by_whole_octets() {
+    for (failure, time) in [(Failure::Before, 8), (Failure::After, 16)] {
+        let sim = Simulator::new(Bus::Serial);
+        sim.fail_after(1, failure);
+        let mut spi = sim.spi(1_000_000).stopping_inside_octets();
+        assert!(sim.block_on(spi.write(&[0; 3])).is_err());
+        assert_eq!((sim.now(), sim.operations()), (micros(time), 2));
+    }
 }

@@ -1,11 +1,11 @@
-//! Injected errors and scrambles.
+//! Injected errors, scrambles and power cycles.
 
 use std::collections::HashSet;
 
 use embedded_hal::spi::SpiBus;
-use st7920_sim::{Bus, Failure, Line, Ram, Simulator};
+use st7920_sim::{Bus, Failure, Line, Ram, Registers, Rule, Simulator};
 
-use crate::host::Host;
+use crate::host::{Host, micros};
 
 #[test]
 fn a_failure_strikes_one_octet_before_or_after_its_effect() {
@@ -99,4 +99,23 @@ fn spi_on_a_parallel_module_is_refused() {
 #[should_panic = "Parallel4 has no d0 line"]
 fn a_pin_that_the_bus_lacks_is_refused() {
     Simulator::new(Bus::Parallel4).pin(Line::D0);
+}
+
+#[test]
+fn a_power_cycle_brings_new_noise_the_defaults_and_the_power_up_wait() {
+    let mut host = Host::ready(Bus::Parallel4);
+    host.send(&[0x24, 0x26, 0x03, 0x45, 0x04]).strobe(true, 4);
+    let mut noises = HashSet::from([host.sim.ram(Ram::Gdram)]);
+    for _ in 0..2 {
+        host.sim.power_cycle();
+        assert!(noises.insert(host.sim.ram(Ram::Gdram)));
+    }
+    assert_eq!(host.sim.registers(), Registers::default());
+
+    host.sim.advance(micros(39_997));
+    host.strobe(false, 2);
+    assert_eq!(host.broken(), [Rule::PowerUp]);
+    host.pause = micros(100);
+    assert!(host.send(&[0x20, 0x0C]).sim.registers().display);
+    assert_eq!(host.broken(), []);
 }

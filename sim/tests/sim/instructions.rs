@@ -37,9 +37,9 @@ fn pixel_17_40_is_at_y_8_x_9_on_every_bus() {
 fn panels_32_high_show_the_left_of_the_controller_unfolded() {
     use Panel::*;
     let panels = [
-        Size122x32, Size128x32, Size144x32, Size160x32, Size192x32, Size256x32,
+        Size122x32, Size128x32, Size144x32, Size160x32, Size192x32, Size202x32, Size256x32,
     ];
-    for (panel, width) in panels.into_iter().zip([122, 128, 144, 160, 192, 256]) {
+    for (panel, width) in panels.into_iter().zip([122, 128, 144, 160, 192, 202, 256]) {
         let host = Host::ready_with(Bus::Serial, |builder| builder.panel(panel));
         host.send(&[0x36, 0x80, 0x80])
             .write(&[0xFF; 32])
@@ -209,7 +209,7 @@ fn reverse_toggles_text_rows_2_and_4_together() {
 }
 
 #[test]
-fn display_off_standby_and_sleep_blank_the_glass_and_keep_the_ram() {
+fn display_off_standby_and_sleep_blank_the_text_and_keep_the_ram() {
     let cases: [(&[u8], u8); 3] = [
         (&[0x08, 0x30], 0x0C),
         (&[0x34, 0x01], 0x34),

@@ -1,18 +1,23 @@
 //! The simulator and the capture tool, through their public interfaces. Expected values come from
 //! the chip's documents.
 
+mod animation;
 mod asynchronous;
+mod boards;
 #[cfg(feature = "cli")]
 mod capture;
 mod faults;
-mod glass;
 mod host;
 mod instructions;
 #[cfg(feature = "cli")]
 mod mangled;
+mod pair;
 mod parallel;
+mod pictures;
 mod published_driver;
+mod readings;
 mod serial;
+mod snapshots;
 #[cfg(feature = "cli")]
 mod tool;
 mod waits;

@@ -8,7 +8,7 @@ use crate::host::{Host, assert_limit, micros};
 const PARALLEL: [Bus; 2] = [Bus::Parallel8, Bus::Parallel4];
 
 #[test]
-fn the_datasheets_4_bit_start_stays_in_step() {
+fn the_datasheets_4_bit_start_stays_in_sync() {
     let host = Host::cold(Bus::Parallel4);
     host.sim.advance(micros(40_000));
     host.send(&[0x20, 0x20, 0x0C, 0x01]).write(b"ok");

@@ -18,14 +18,14 @@ fn received(host: &Host) -> Vec<(bool, u8)> {
 }
 
 #[test]
-fn one_opening_serves_any_number_of_bytes() {
+fn one_sync_byte_serves_any_number_of_bytes() {
     let host = host();
     host.octets(&[0xF8, 0x80, 0x10, 0xFA, 0xF0, 0xF0, 0x10, 0x20]);
     assert_eq!(received(&host), [(false, 0x81), (true, 0xFF), (true, 0x12)]);
 }
 
 #[test]
-fn a_transfer_cut_between_octets_heals_at_the_next_opening() {
+fn a_transfer_cut_between_octets_recovers_at_the_next_sync_byte() {
     let host = host();
     host.octets(&[0xFA, 0xF0, 0xF8, 0x00, 0xC0]);
     assert_eq!(received(&host), [(false, 0x0C)]);

@@ -1,6 +1,6 @@
 //! Waits between bytes, after power and around RST.
 
-use st7920_sim::{Bus, Chip, Line::*, Ram, Registers, Rule, Simulator};
+use st7920_sim::{Bus, Chip, Line::*, Operation, Ram, Registers, Rule, Simulator};
 
 use crate::host::{Host, assert_limit, micros};
 
@@ -124,4 +124,31 @@ fn the_lists_stop_growing_at_100_000() {
     let (log, violations) = (host.sim.take_log(), host.sim.violations());
     assert_eq!((log.len(), log[99_999].value), (100_000, 0x0C));
     assert_eq!((violations.len(), violations[0].time), (100_000, micros(5)));
+}
+
+#[test]
+fn a_lost_byte_is_reported_and_does_not_prolong_the_wait() {
+    let chip = Chip::DATASHEET.losing_early_bytes();
+    let mut host = Host::ready_with(Bus::Parallel8, |builder| builder.chip(chip));
+    host.send(&[0x80]).sim.take_log();
+    host.pause = micros(33);
+    host.write(b"abcd");
+    assert_eq!(host.sim.text()[0].trim_end(), "bd");
+    assert_eq!(host.broken(), [Rule::Busy; 2]);
+    let first = host.sim.take_log()[0];
+    assert_eq!(
+        (first.value, first.data, first.operation),
+        (b'a', true, Operation::Lost)
+    );
+}
+
+#[test]
+fn a_byte_before_the_end_of_power_up_is_lost_too() {
+    let mut host = Host::ready_with(Bus::Serial, |builder| {
+        builder.chip(Chip::SLOW.losing_early_bytes())
+    });
+    host.sim.power_cycle();
+    host.pause = micros(30_000);
+    assert!(!host.send(&[0x0C]).sim.registers().display);
+    assert!(host.send(&[0x0C]).sim.registers().display);
 }
