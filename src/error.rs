@@ -72,6 +72,16 @@ pub enum InputError {
     },
     /// A `Display` or `Debug` implementation failed.
     Format,
+    /// The character was not given to [`gb2312_charset!`](crate::gb2312_charset) or
+    /// [`big5_charset!`](crate::big5_charset).
+    NotInCharset(char),
+    /// The bitmap is not the size of the screen.
+    BitmapSize {
+        /// The number of bytes given.
+        bytes: usize,
+        /// The number that the screen takes.
+        expected: usize,
+    },
 }
 
 impl<E> From<InputError> for Error<E> {
@@ -127,6 +137,17 @@ impl fmt::Display for InputError {
                 write!(f, "{words} words do not fit: there is room for {room}")
             }
             Self::Format => f.write_str("a formatting trait returned an error"),
+            Self::NotInCharset(character) => write!(
+                f,
+                "{character:?} (U+{:04X}) is not among the characters that the charset was made of",
+                u32::from(character)
+            ),
+            Self::BitmapSize { bytes, expected } => {
+                write!(
+                    f,
+                    "the bitmap has {bytes} bytes, and the screen takes {expected}"
+                )
+            }
         }
     }
 }

@@ -41,13 +41,14 @@ mod timing;
 pub use address::{Address, Glyph};
 pub use charset::Charset;
 #[doc(hidden)]
-pub use charset::encoded as __encoded;
+pub use charset::{encoded as __encoded, subset as __subset};
 pub use command::{Command, Cursor, Direction, Status, TextLine};
 pub use driver::{Console, St7920};
 pub use error::{Error, InputError};
 pub use panel::{Panel, Rotation};
 pub use screen::{Buffer, Lean, PixelBuffer, Shadowed, TextOnly};
 pub use test_picture::TestPicture;
+pub use text::{Align, TextBox};
 pub use timing::{PinTiming, Timing};
 
 /// Compiles the code in the manual.

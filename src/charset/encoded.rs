@@ -73,12 +73,12 @@ pub const fn encode(charset: Charset, text: &str, out: &mut [u8]) -> Result<usiz
     let (mut rest, mut len) = (text.as_bytes(), 0);
     while let Some((character, after)) = split_char(rest) {
         rest = after;
-        let before_newline = matches!(rest, [b'\n', ..]);
-        let bytes: &[u8] = match (character, charset.encode(character)) {
+        let before_line_end = matches!(rest, [b'\n', ..] | [b'\r', b'\n', ..]);
+        let bytes: &[u8] = match (character, charset.encode_at_compile_time(character)) {
             ('\n', _) => b"\n",
-            ('\r', _) if before_newline => b"",
+            ('\r', _) if matches!(rest, [b'\n', ..]) => b"",
             (_, Some(Code::Narrow(b'\n'))) => &[SYMBOL_FOLLOWS, b'\n'],
-            (_, Some(Code::Narrow(b'\r'))) if before_newline => &[SYMBOL_FOLLOWS, b'\r'],
+            (_, Some(Code::Narrow(b'\r'))) if before_line_end => &[SYMBOL_FOLLOWS, b'\r'],
             (_, Some(Code::Narrow(code))) => &[code],
             (_, Some(Code::Wide(code))) => &code.to_be_bytes(),
             (_, None) => return Err(character),
@@ -110,7 +110,7 @@ const fn append(out: &mut [u8], mut len: usize, mut bytes: &[u8]) -> usize {
 }
 
 /// Takes the first character off valid UTF-8, since `str::chars` is not `const`.
-const fn split_char(utf8: &[u8]) -> Option<(char, &[u8])> {
+pub(super) const fn split_char(utf8: &[u8]) -> Option<(char, &[u8])> {
     let Some((lead, mut rest)) = utf8.split_first() else {
         return None;
     };
@@ -124,7 +124,8 @@ const fn split_char(utf8: &[u8]) -> Option<(char, &[u8])> {
     }
 }
 
-/// What encoded text is made of.
+/// What text is made of, once it is encoded.
+#[derive(Clone, Copy, Debug)]
 pub(crate) enum Token {
     Character(Code),
     Newline,

@@ -1,6 +1,9 @@
 //! From Unicode to the codes of the font ROM.
 
 pub mod encoded;
+mod rom;
+mod stand_in;
+pub mod subset;
 mod table;
 
 mod generated {
@@ -10,54 +13,99 @@ mod generated {
 
 use core::fmt;
 
-use self::table::Table;
+pub(crate) use self::rom::Rom;
+pub(crate) use self::stand_in::{ascii_form, base_letters, is_invisible};
+use self::subset::Entry;
 use crate::error::InputError;
 
-/// The wide characters in a module's font ROM.
+/// The wide characters that strings may hold.
 ///
-/// The chip's suffix decides which ROM it has, and software cannot tell. A table takes about
-/// 20 KiB of flash, and is linked only if the program names it. Text that is known at compile
-/// time needs none: see [`gb2312!`](crate::gb2312) and [`big5!`](crate::big5).
+/// The chip's suffix decides which font ROM it has, and software cannot tell. The table of a whole
+/// ROM takes about 20 KiB of flash, and is linked only if the program names it.
+/// [`gb2312_charset!`](crate::gb2312_charset) and [`big5_charset!`](crate::big5_charset) make a
+/// charset of just the characters that a program uses. Text that is known at compile time needs
+/// none: see [`gb2312!`](crate::gb2312) and [`big5!`](crate::big5).
 #[derive(Clone, Copy)]
-pub struct Charset(Option<&'static Table>);
+pub struct Charset(Option<&'static WideCharacters>);
+
+/// What a [`Charset`] has beyond the narrow characters.
+#[derive(Debug)]
+pub struct WideCharacters {
+    rom: Rom,
+    /// `None` for the whole ROM.
+    subset: Option<&'static [Entry]>,
+    /// A pointer, so that a program links only the table and the search that its charset needs.
+    find: fn(&Self, char) -> Option<u16>,
+}
 
 impl Charset {
     /// No wide characters: ASCII, the narrow symbols and the user-defined glyphs. The default.
     pub const NARROW: Self = Self(None);
 
     /// Simplified Chinese, as in the ST7920-0B.
-    pub const GB2312: Self = Self(Some(&generated::gb2312::TABLE));
+    pub const GB2312: Self = Self(Some(&WideCharacters {
+        rom: Rom::Gb2312,
+        subset: None,
+        find: |_, character| generated::gb2312::TABLE.code(character),
+    }));
 
     /// Traditional Chinese, as in the ST7920-0A.
-    pub const BIG5: Self = Self(Some(&generated::big5::TABLE));
+    pub const BIG5: Self = Self(Some(&WideCharacters {
+        rom: Rom::Big5,
+        subset: None,
+        find: |_, character| generated::big5::TABLE.code(character),
+    }));
 
     /// A character that exists in both widths is narrow.
-    pub(crate) const fn encode(self, character: char) -> Option<Code> {
-        if let Some(code) = narrow(character) {
-            return Some(Code::Narrow(code));
-        }
-        if let glyph @ 0xE000..=0xE003 = character as u32 {
-            return Some(Code::Wide(glyph as u16 % 4 * 2));
-        }
-        let Some(table) = self.0 else { return None };
-        match table.code(character) {
-            Some(code) => Some(Code::Wide(code)),
-            None => None,
+    pub(crate) fn encode(self, character: char) -> Option<Code> {
+        let character = rom_spelling(character);
+        in_every_rom(character).or_else(|| {
+            let wide = self.0?;
+            (wide.find)(wide, character).map(Code::Wide)
+        })
+    }
+
+    /// [`encode`](Self::encode) with the whole ROM, for the macros: the compiler cannot call
+    /// through a pointer. At run time this would link both tables.
+    const fn encode_at_compile_time(self, character: char) -> Option<Code> {
+        let character = rom_spelling(character);
+        match (in_every_rom(character), self.rom()) {
+            (None, Some(rom)) => match rom.table().code(character) {
+                Some(code) => Some(Code::Wide(code)),
+                None => None,
+            },
+            (code, _) => code,
         }
     }
 
     /// Why [`encode`](Self::encode) has no code for the character.
     pub(crate) const fn refusal(self, character: char) -> InputError {
         match self.0 {
-            None if !character.is_ascii() => InputError::NoCharset(character),
-            _ => InputError::NotInRom(character),
+            _ if character.is_ascii() => InputError::NotInRom(character),
+            None => InputError::NoCharset(character),
+            Some(wide) if wide.subset.is_some() => InputError::NotInCharset(character),
+            Some(_) => InputError::NotInRom(character),
         }
     }
 
-    const fn name(self) -> &'static str {
+    pub(crate) const fn rom(self) -> Option<Rom> {
         match self.0 {
-            Some(table) => table.name,
+            Some(wide) => Some(wide.rom),
+            None => None,
+        }
+    }
+
+    fn contents(self) -> Option<(Rom, Option<&'static [Entry]>)> {
+        self.0.map(|wide| (wide.rom, wide.subset))
+    }
+
+    fn name(self) -> &'static str {
+        match self.contents() {
             None => "NARROW",
+            Some((Rom::Gb2312, None)) => "GB2312",
+            Some((Rom::Big5, None)) => "BIG5",
+            Some((Rom::Gb2312, Some(_))) => "part of GB2312",
+            Some((Rom::Big5, Some(_))) => "part of BIG5",
         }
     }
 }
@@ -70,7 +118,7 @@ impl Default for Charset {
 
 impl PartialEq for Charset {
     fn eq(&self, other: &Self) -> bool {
-        self.name() == other.name()
+        self.contents() == other.contents()
     }
 }
 
@@ -90,12 +138,40 @@ impl defmt::Format for Charset {
 }
 
 /// A character as DDRAM holds it.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Code {
     /// Half a word, and one column.
     Narrow(u8),
     /// A whole word, and two columns.
     Wide(u16),
+}
+
+impl Code {
+    pub const SPACE: Self = Self::Narrow(b' ');
+    /// Shown for a character that the charset lacks.
+    pub const MISSING: Self = Self::Narrow(b'?');
+}
+
+/// The character that the ROM has for one that looks the same.
+const fn rom_spelling(character: char) -> char {
+    match character {
+        '\u{A0}' => ' ',         // No-break space
+        '\u{A5}' => '\u{FFE5}',  // Yen sign
+        '\u{B5}' => '\u{3BC}',   // Micro sign
+        '\u{2126}' => '\u{3A9}', // Ohm sign
+        '▶' => '►',
+        '◀' => '◄',
+        other => other,
+    }
+}
+
+/// The narrow characters and the user-defined glyphs.
+const fn in_every_rom(character: char) -> Option<Code> {
+    match (narrow(character), character as u32) {
+        (Some(code), _) => Some(Code::Narrow(code)),
+        (None, glyph @ 0xE000..=0xE003) => Some(Code::Wide(glyph as u16 % 4 * 2)),
+        (None, _) => None,
+    }
 }
 
 /// ASCII, and around it the symbols of code page 437.
@@ -106,13 +182,11 @@ const fn narrow(character: char) -> Option<u8> {
                   '☻', '♥', '♦', '♣', '♠', '•', '◘', '○', '◙', '♂', '♀', '♪', '♫', '☼',
         '►', '◄', '↕', '‼', '¶', '§', '▬', '↨', '↑', '↓', '→', '←', '∟', '↔', '▲', '▼',
     ];
-    let character = match character {
+    match character {
         ' '..='~' => return Some(character as u8),
         '⌂' => return Some(0x7F),
-        '▶' => '►',
-        '◀' => '◄',
-        other => other,
-    };
+        _ => {}
+    }
     let mut index = 0;
     while index < SYMBOLS.len() {
         if SYMBOLS[index] == character {

@@ -3,7 +3,6 @@
 /// The ROM codes in Unicode order, and a bitmap of the characters that have one. A character's
 /// place among the codes is the number of bits set before its own.
 pub struct Table {
-    pub name: &'static str,
     /// The index into `pages` for each high byte of a scalar value; 255 if it has no page.
     pub page_of: [u8; 256],
     pub pages: &'static [Page],

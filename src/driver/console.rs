@@ -2,23 +2,76 @@
 
 use core::fmt;
 
+use super::St7920;
+use super::text::page;
+use crate::error::InputError;
 use crate::screen::{Buffer, Screen, Shadowed};
+use crate::text::{Log, TextBox};
 
-/// The text of a display as a log, from [`St7920::console`](crate::St7920::console).
+/// The text of a display as a log, from [`St7920::console`].
 ///
-/// It wraps at the end of a row and scrolls at the end of the screen, in both cases only when
-/// more text comes, so `writeln!` leaves no row empty. `\r` goes back to the start of the row.
-/// A character that the ROM lacks shows as `?`, so writing never fails.
+/// It wraps at the end of a row and scrolls at the end of its box, in both cases only when more
+/// text comes, so `writeln!` leaves no row empty. A character that the charset lacks shows as `?`,
+/// so writing never fails.
+///
+/// | Character | Does |
+/// |---|---|
+/// | `\n` | Starts a new row |
+/// | `\r` | Goes back to the start of the row |
+/// | `\t` | Moves to the next of every four columns of the box, or to the end of the row |
+/// | `\x08`, backspace | Erases the character to the left, if the row has one |
 pub struct Console<'a, B: Buffer = Shadowed> {
-    pub(super) screen: &'a mut Screen<B>,
+    screen: &'a mut Screen<B>,
+}
+
+/// The console. None of this does I/O: the next flush shows it.
+impl<I, B: Buffer> St7920<I, B> {
+    /// The text as a log that wraps and scrolls. The driver remembers where it has got to.
+    ///
+    /// ```
+    /// use core::fmt::Write;
+    /// # let mut lcd = st7920_driver::St7920::new(());
+    ///
+    /// writeln!(lcd.console(), "boot in {} ms", 12)?;
+    /// # Ok::<(), core::fmt::Error>(())
+    /// ```
+    pub fn console(&mut self) -> Console<'_, B> {
+        Console {
+            screen: &mut self.screen,
+        }
+    }
+
+    /// Keeps the console to a box from now on, in place of the whole screen. It blanks the box and
+    /// starts at its top left, whatever the alignment.
+    ///
+    /// ```
+    /// use core::fmt::Write;
+    /// use st7920_driver::TextBox;
+    /// # let mut lcd = st7920_driver::St7920::new(());
+    ///
+    /// lcd.print(0, 0, "Log")?;
+    /// lcd.set_console_box(TextBox::new(0, 1, 16, 3))?;
+    /// writeln!(lcd.console(), "the title stays")?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Part of the box is off the screen.
+    pub fn set_console_box(&mut self, text_box: TextBox) -> Result<(), InputError> {
+        text_box.check(self.screen.panel)?;
+        self.screen.console = Log::within(text_box);
+        self.edit_text(|page| {
+            page.blank(text_box);
+            Ok(())
+        })
+    }
 }
 
 impl<B: Buffer> fmt::Write for Console<'_, B> {
     fn write_str(&mut self, text: &str) -> fmt::Result {
-        let mut page = super::text::page(self.screen);
-        for character in text.chars() {
-            self.screen.console.write(&mut page, character);
-        }
+        let mut page = page(self.screen);
+        self.screen.console.write(&mut page, text);
         self.screen.set_text(&page.words);
         Ok(())
     }

@@ -7,6 +7,7 @@ use embedded_graphics_core::{
 };
 
 use super::St7920;
+use crate::error::InputError;
 use crate::screen::{Fill, PixelBuffer};
 
 /// Graphics, beyond [`DrawTarget`]. None of this does I/O.
@@ -16,7 +17,47 @@ impl<I, B: PixelBuffer> St7920<I, B> {
         self.screen.pixel(point)
     }
 
-    /// Inverts the pixels in `area`. Text over them shows inverted too, which makes a menu bar.
+    /// Sets one pixel. Off the screen it does nothing.
+    #[inline]
+    pub fn set_pixel(&mut self, point: Point, color: BinaryColor) {
+        self.screen.draw(core::iter::once(Pixel(point, color)));
+    }
+
+    /// A row of the framebuffer, packed as for [`load_bitmap`](Self::load_bitmap), or `None` off
+    /// the screen. Text does not count: see [`text_row`](Self::text_row).
+    ///
+    /// ```
+    /// # let lcd = st7920_driver::St7920::new(());
+    /// let mut pbm = b"P4 128 64\n".to_vec();
+    /// pbm.extend((0..).map_while(|y| lcd.pixel_row(y)).flatten());
+    /// # assert_eq!(pbm.len(), 10 + 1024);
+    /// ```
+    pub fn pixel_row(&self, y: u32) -> Option<impl ExactSizeIterator<Item = u8>> {
+        self.screen.packed_row(y)
+    }
+
+    /// Replaces all pixels with a packed bitmap. The result is that of drawing it as an `ImageRaw`,
+    /// in less than a tenth of the time.
+    ///
+    /// Rows run from the top, under the present rotation. Each starts a new byte, with its
+    /// leftmost pixel in bit 7, and a set bit is on.
+    ///
+    /// ```
+    /// # let mut lcd = st7920_driver::St7920::new(());
+    /// static STRIPES: [u8; 128 / 8 * 64] = [0xF0; 1024];
+    /// lcd.load_bitmap(&STRIPES)?;
+    /// # Ok::<(), st7920_driver::InputError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// The number of bytes is not that of the screen.
+    pub fn load_bitmap(&mut self, bitmap: &[u8]) -> Result<(), InputError> {
+        self.screen.load_bitmap(bitmap)
+    }
+
+    /// Inverts the pixels in `area`. Text over them shows inverted too. For a bar under text cells,
+    /// [`highlight`](Self::highlight) finds the area.
     ///
     /// ```
     /// use embedded_graphics::{prelude::*, primitives::Rectangle};

@@ -7,6 +7,7 @@ mod console;
 mod graphics;
 mod reset;
 mod text;
+mod text_box;
 
 use core::fmt;
 

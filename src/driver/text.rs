@@ -2,12 +2,12 @@
 
 use core::fmt;
 
-use super::{Console, St7920};
+use super::St7920;
 use crate::address::Glyph;
 use crate::command::Cursor;
 use crate::error::InputError;
 use crate::screen::{Buffer, Screen};
-use crate::text::Page;
+use crate::text::{Page, measure};
 
 /// Text, glyphs, icons and the cursor. None of this does I/O: the next flush shows it.
 impl<I, B: Buffer> St7920<I, B> {
@@ -17,6 +17,9 @@ impl<I, B: Buffer> St7920<I, B> {
     /// - Overwriting half of a wide character blanks the other half.
     /// - `\n` and `\r\n` go on at `column` of the next row.
     /// - Text is clipped to the screen, and a wide character that does not fit whole is left out.
+    /// - `µ`, `Ω` (U+2126), `¥` and the no-break space print as the ROM's look-alikes.
+    ///
+    /// To align or wrap text, or to show text from outside, use [`print_in`](Self::print_in).
     ///
     /// ```
     /// use st7920_driver::{Charset, InputError, St7920};
@@ -30,10 +33,9 @@ impl<I, B: Buffer> St7920<I, B> {
     ///
     /// # Errors
     ///
-    /// The position is off the screen, the ROM lacks a character, or a wide one has no charset.
-    /// Nothing is printed then.
+    /// The position is off the screen, or the charset lacks a character. Nothing is printed then.
     pub fn print(&mut self, column: u8, row: u8, text: &str) -> Result<(), InputError> {
-        self.edit_text(|page| page.print(column, row, |printer| printer.text(text)))
+        self.edit_text(|page| page.print(column, row, text))
     }
 
     /// Like [`print`](Self::print), for formatted text.
@@ -54,7 +56,7 @@ impl<I, B: Buffer> St7920<I, B> {
         row: u8,
         text: fmt::Arguments<'_>,
     ) -> Result<(), InputError> {
-        self.edit_text(|page| page.print(column, row, |printer| printer.formatted(text)))
+        self.edit_text(|page| page.print_fmt(column, row, text))
     }
 
     /// Like [`print`](Self::print), for text in the ROM's own encoding, such as
@@ -79,25 +81,47 @@ impl<I, B: Buffer> St7920<I, B> {
     ///
     /// The position is off the screen, or the bytes are not as above. Nothing is printed then.
     pub fn print_encoded(&mut self, column: u8, row: u8, text: &[u8]) -> Result<(), InputError> {
-        self.edit_text(|page| page.print(column, row, |printer| printer.encoded(text)))
+        self.edit_text(|page| page.print_encoded(column, row, text))
     }
 
-    /// The text as a log that wraps and scrolls. The driver remembers where it has got to.
+    /// The number of columns that [`print`](Self::print) would take for `text` from `column` on,
+    /// if the screen had no edge. Of several lines, the longest counts.
     ///
     /// ```
-    /// use core::fmt::Write;
+    /// # let lcd = st7920_driver::St7920::new(()).with_charset(st7920_driver::Charset::GB2312);
+    /// assert_eq!(lcd.measure(0, "25℃")?, 4);
+    /// assert_eq!(lcd.measure(1, "25℃")?, 5);
+    /// # Ok::<(), st7920_driver::InputError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// `print` would refuse a character, or a formatting trait failed.
+    pub fn measure(&self, column: u8, text: impl fmt::Display) -> Result<usize, InputError> {
+        measure(self.screen.charset, column, format_args!("{text}"))
+    }
+
+    /// The codes in a row of the text buffer, or `None` off the screen. It does no I/O.
+    ///
+    /// There is a byte for each column. A pair from an even column on is two narrow characters if
+    /// its first byte is `02` to `7F`. If not, it is one wide character in the ROM's encoding, or a
+    /// glyph.
+    ///
+    /// ```
     /// # let mut lcd = st7920_driver::St7920::new(());
-    ///
-    /// writeln!(lcd.console(), "boot in {} ms", 12)?;
-    /// # Ok::<(), core::fmt::Error>(())
+    /// lcd.print_encoded(0, 1, st7920_driver::gb2312!("A中"))?;
+    /// let codes: Vec<u8> = lcd.text_row(1).unwrap().collect();
+    /// assert_eq!(codes, b"A \xD6\xD0            ");
+    /// # Ok::<(), st7920_driver::InputError>(())
     /// ```
-    pub fn console(&mut self) -> Console<'_, B> {
-        Console {
-            screen: &mut self.screen,
-        }
+    pub fn text_row(&self, row: u8) -> Option<impl ExactSizeIterator<Item = u8> + use<I, B>> {
+        let page = page(&self.screen);
+        let columns = 0..page.panel.columns();
+        (row < page.panel.rows())
+            .then(|| columns.map(move |column| page.byte(column, row).unwrap_or(b' ')))
     }
 
-    /// Blanks the text, and puts the console back at the top. Graphics stay.
+    /// Blanks the text, and puts the console back at the top of its box. Graphics stay.
     pub fn clear_text(&mut self) {
         self.screen.clear_text();
     }
@@ -155,7 +179,7 @@ impl<I, B: Buffer> St7920<I, B> {
     }
 
     /// Edits a copy of the text buffer, and keeps it unless the edit fails.
-    fn edit_text<T>(
+    pub(super) fn edit_text<T>(
         &mut self,
         edit: impl FnOnce(&mut Page) -> Result<T, InputError>,
     ) -> Result<T, InputError> {

@@ -1,5 +1,6 @@
 //! What should be shown. Nothing here does I/O.
 
+mod bitmap;
 mod buffer;
 pub mod memory;
 mod pixels;

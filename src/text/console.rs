@@ -1,47 +1,127 @@
-//! The text cells as a scrolling log.
+//! Text cells as a scrolling log.
 
 use super::page::{Page, end_column};
+use super::text_box::TextBox;
 use crate::charset::Code;
 
-/// Where the console writes next. It may be just past the last column or row.
+const TAB_COLUMNS: u8 = 4;
+
+/// The console's box, and where in it the next character goes.
 #[derive(Clone, Copy, Debug)]
 pub struct Log {
+    /// `None` for the whole screen.
+    text_box: Option<TextBox>,
+    /// From the left of the box. It may be just past the last column.
     column: u8,
+    /// From the top of the box. It may be just past the last row.
     row: u8,
 }
 
 impl Log {
-    pub const NEW: Self = Self { column: 0, row: 0 };
+    pub const NEW: Self = Self {
+        text_box: None,
+        column: 0,
+        row: 0,
+    };
 
-    /// Goes back to the top.
-    pub fn rewind(&mut self) {
-        *self = Self::NEW;
+    pub const fn within(text_box: TextBox) -> Self {
+        Self {
+            text_box: Some(text_box),
+            ..Self::NEW
+        }
     }
 
-    pub fn write(&mut self, page: &mut Page, character: char) {
+    /// Goes back to the top of the box.
+    pub fn rewind(&mut self) {
+        (self.column, self.row) = (0, 0);
+    }
+
+    pub fn write(&mut self, page: &mut Page, text: &str) {
+        let screen = TextBox::new(0, 0, page.panel.columns(), page.panel.rows());
+        let area = self.text_box.unwrap_or(screen);
+        if area.columns() > 0 && area.rows() > 0 {
+            let mut writer = Writer {
+                log: self,
+                page,
+                area,
+            };
+            text.chars().for_each(|character| writer.write(character));
+        }
+    }
+}
+
+/// A log at work, in a box that has cells.
+struct Writer<'a> {
+    log: &'a mut Log,
+    page: &'a mut Page,
+    area: TextBox,
+}
+
+impl Writer<'_> {
+    fn write(&mut self, character: char) {
         match character {
-            '\r' => self.column = 0,
-            '\n' => self.next_row(page),
+            '\r' => self.log.column = 0,
+            '\n' => self.next_row(),
+            '\t' => {
+                self.scroll_into_view();
+                let stop = (self.log.column / TAB_COLUMNS + 1) * TAB_COLUMNS;
+                self.log.column = stop.min(self.area.columns());
+            }
+            '\u{8}' => self.erase(),
             _ => {
-                let code = page.charset.encode(character).unwrap_or(Code::Narrow(b'?'));
-                if end_column(self.column, code) > page.panel.columns() {
-                    self.next_row(page);
-                }
-                self.scroll_into_view(page);
-                self.column = page.put(self.column, self.row, code);
+                let code = self.page.charset.encode(character);
+                // A box may be too narrow for any wide character.
+                self.put(
+                    code.filter(|&code| self.fits(0, code))
+                        .unwrap_or(Code::MISSING),
+                );
             }
         }
     }
 
-    fn next_row(&mut self, page: &mut Page) {
-        self.scroll_into_view(page);
-        (self.column, self.row) = (0, self.row + 1);
+    fn put(&mut self, code: Code) {
+        if !self.fits(self.log.column, code) {
+            self.next_row();
+        }
+        self.scroll_into_view();
+        let (column, row) = self.cell();
+        self.log.column = self.page.put(column, row, code) - self.area.column();
     }
 
-    fn scroll_into_view(&mut self, page: &mut Page) {
-        if self.row >= page.panel.rows() {
-            page.scroll();
-            self.row = page.panel.rows() - 1;
+    /// Erases the character to the left, if the row has one.
+    fn erase(&mut self) {
+        let Some(left) = self.log.column.checked_sub(1) else {
+            return;
+        };
+        self.log.column = left;
+        let (column, row) = self.cell();
+        if let Some(Code::Wide(_)) = self.page.get(column, row) {
+            self.log.column = left.saturating_sub(column % 2);
         }
+        self.page.put(column, row, Code::SPACE);
+    }
+
+    fn next_row(&mut self) {
+        self.scroll_into_view();
+        (self.log.column, self.log.row) = (0, self.log.row + 1);
+    }
+
+    fn scroll_into_view(&mut self) {
+        if self.log.row >= self.area.rows() {
+            self.page.scroll(self.area);
+            self.log.row = self.area.rows() - 1;
+        }
+    }
+
+    fn fits(&self, column: u8, code: Code) -> bool {
+        end_column(self.area.column() + column, code) <= self.area.column_range().end
+    }
+
+    /// The screen's column and row of the next character.
+    fn cell(&self) -> (u8, u8) {
+        (
+            self.area.column() + self.log.column,
+            self.area.row() + self.log.row,
+        )
     }
 }

@@ -1,8 +1,19 @@
 //! Lays text out in a copy of the text buffer. Nothing here knows where that is kept.
+//!
+//! `print` is strict and starts at a cell. A box takes any text: `items` reads it, `wrap` breaks it
+//! into rows, and `layout` places them.
 
 mod console;
+mod items;
+mod layout;
 mod page;
 mod print;
+mod read;
+mod text_box;
+mod wrap;
 
 pub use self::console::Log;
+pub use self::items::Items;
 pub use self::page::{Page, find_cell};
+pub use self::print::measure;
+pub use self::text_box::{Align, TextBox};

@@ -1,5 +1,6 @@
 //! The text buffer as columns and rows.
 
+use super::text_box::TextBox;
 use crate::charset::{Charset, Code};
 use crate::error::InputError;
 use crate::panel::Panel;
@@ -14,6 +15,19 @@ pub struct Page {
 }
 
 impl Page {
+    /// The byte in a cell: a narrow code, or half of a wide one.
+    pub fn byte(&self, column: u8, row: u8) -> Option<u8> {
+        Some(self.word(column, row)?.to_be_bytes()[usize::from(column % 2)])
+    }
+
+    /// The character that covers a cell.
+    pub(super) fn get(&self, column: u8, row: u8) -> Option<Code> {
+        match self.word(column, row)? {
+            word if is_wide(word) => Some(Code::Wide(word)),
+            _ => self.byte(column, row).map(Code::Narrow),
+        }
+    }
+
     /// Puts a character at `column`, or as much of its padding as fits. Returns the next column.
     pub(super) fn put(&mut self, column: u8, row: u8, code: Code) -> u8 {
         let end = end_column(column, code);
@@ -23,7 +37,7 @@ impl Page {
                 if column % 2 == 1 {
                     self.put_narrow(column, row, b' ');
                 }
-                if let Some(word) = self.word(end - 1, row) {
+                if let Some(word) = self.word_mut(end - 1, row) {
                     *word = code;
                 }
             }
@@ -32,42 +46,72 @@ impl Page {
     }
 
     fn put_narrow(&mut self, column: u8, row: u8, code: u8) {
-        if let Some(word) = self.word(column, row) {
-            let mut halves = match word.to_be_bytes() {
-                narrow @ [0x02..=0x7F, _] => narrow,
-                _wide => *b"  ",
+        if let Some(word) = self.word_mut(column, row) {
+            let [left, right] = if is_wide(*word) {
+                *b"  "
+            } else {
+                word.to_be_bytes()
             };
-            halves[usize::from(column % 2)] = code;
-            *word = u16::from_be_bytes(halves);
+            *word = u16::from_be_bytes(if column % 2 == 0 {
+                [code, right]
+            } else {
+                [left, code]
+            });
         }
     }
 
-    /// Moves every row up by one, and blanks the last.
-    pub(super) fn scroll(&mut self) {
-        for row in 0..self.panel.rows() {
-            for column in (0..self.panel.columns()).step_by(2) {
-                let below = self.word(column, row + 1).map_or(0x2020, |word| *word);
-                if let Some(word) = self.word(column, row) {
-                    *word = below;
-                }
+    pub fn blank(&mut self, area: TextBox) {
+        for row in area.row_range() {
+            for column in area.column_range() {
+                self.put_narrow(column, row, b' ');
             }
         }
     }
 
-    fn word(&mut self, column: u8, row: u8) -> Option<&mut u16> {
+    /// Moves every row of `area` up by one, and blanks the last.
+    pub(super) fn scroll(&mut self, area: TextBox) {
+        let (columns, rows) = (area.column_range(), area.row_range());
+        for row in rows.clone() {
+            let mut column = columns.start;
+            while column < columns.end {
+                let below = self.get(column, row + 1).filter(|_| row + 1 < rows.end);
+                let code = match below {
+                    // Half of it is outside.
+                    Some(Code::Wide(_)) if column % 2 == 1 || column + 1 == columns.end => None,
+                    whole => whole,
+                };
+                column = self.put(column, row, code.unwrap_or(Code::SPACE));
+            }
+        }
+    }
+
+    fn word(&self, column: u8, row: u8) -> Option<u16> {
+        self.words.get(self.panel.cell(column, row)?).copied()
+    }
+
+    fn word_mut(&mut self, column: u8, row: u8) -> Option<&mut u16> {
         self.words.get_mut(self.panel.cell(column, row)?)
     }
 }
 
-/// The column after a character that is put at `column`. A wide one must start a word.
-pub(super) fn end_column(column: u8, code: Code) -> u8 {
-    column.saturating_add(match code {
-        Code::Narrow(_) => 1,
-        Code::Wide(_) => 2 + column % 2,
-    })
+fn is_wide(word: u16) -> bool {
+    !matches!(word.to_be_bytes(), [0x02..=0x7F, _])
 }
 
-/// The index of the word that holds a cell, which the program has asked for.
+/// The columns that a character takes when it is put at `column`. A wide one must start a word.
+pub(super) fn span(column: u8, code: Code) -> u8 {
+    match code {
+        Code::Narrow(_) => 1,
+        Code::Wide(_) => 2 + column % 2,
+    }
+}
+
+/// The column after a character that is put at `column`.
+pub(super) fn end_column(column: u8, code: Code) -> u8 {
+    column.saturating_add(span(column, code))
+}
+
+/// The index of the word that holds a cell which the program has named.
 pub fn find_cell(panel: Panel, column: u8, row: u8) -> Result<usize, InputError> {
     (panel.cell(column, row)).ok_or(InputError::OffScreen { column, row })
 }

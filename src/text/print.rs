@@ -1,96 +1,105 @@
 //! Strict printing from a starting cell.
 
-use core::fmt;
+use core::{fmt, mem};
 
-use super::page::{Page, find_cell};
-use crate::charset::encoded::{Token, split_token};
+use super::page::{Page, find_cell, span};
+use super::read;
+use crate::charset::Charset;
+use crate::charset::encoded::Token;
 use crate::error::InputError;
 
-/// Lays text out from a starting cell, clipped to the page.
-#[derive(Debug)]
-pub struct Printer<'a> {
-    page: &'a mut Page,
-    first_column: u8,
-    column: u8,
-    row: u8,
-    /// A `\r` that waits for its `\n`, which formatted text may bring in a later piece.
-    after_return: bool,
-    /// The cause behind a `fmt::Error`, which cannot carry one.
-    error: Option<InputError>,
-}
-
-impl Printer<'_> {
-    pub fn text(&mut self, text: &str) -> Result<(), InputError> {
-        for character in text.chars() {
-            match (core::mem::take(&mut self.after_return), character) {
-                (_, '\n') => self.token(Token::Newline),
-                (false, '\r') => self.after_return = true,
-                (true, _) => return Err(InputError::NotInRom('\r')),
-                (false, _) => {
-                    let charset = self.page.charset;
-                    let code = charset.encode(character);
-                    self.token(Token::Character(code.ok_or(charset.refusal(character))?));
-                }
-            }
-        }
-        Ok(())
+impl Page {
+    pub fn print(&mut self, column: u8, row: u8, text: &str) -> Result<(), InputError> {
+        let mut encoder = Encoder::new(self.charset, self.pen(column, row)?);
+        text.chars()
+            .try_for_each(|character| encoder.take(character))?;
+        encoder.finish()
     }
 
-    pub fn formatted(&mut self, text: fmt::Arguments<'_>) -> Result<(), InputError> {
-        let written = fmt::write(self, text).map_err(|_| InputError::Format);
-        self.error.map_or(written, Err)
+    pub fn print_fmt(
+        &mut self,
+        column: u8,
+        row: u8,
+        text: fmt::Arguments<'_>,
+    ) -> Result<(), InputError> {
+        Encoder::new(self.charset, self.pen(column, row)?).formatted(text)
     }
 
-    pub fn encoded(&mut self, bytes: &[u8]) -> Result<(), InputError> {
-        let mut rest = bytes;
-        while !rest.is_empty() {
-            let offset = bytes.len() - rest.len();
-            let (token, after) = split_token(rest).ok_or(InputError::InvalidCode { offset })?;
-            self.token(token);
-            rest = after;
-        }
-        Ok(())
+    pub fn print_encoded(&mut self, column: u8, row: u8, text: &[u8]) -> Result<(), InputError> {
+        read::encoded(text, self.pen(column, row)?)
     }
 
-    fn token(&mut self, token: Token) {
-        match token {
-            Token::Character(code) => self.column = self.page.put(self.column, self.row, code),
-            Token::Newline => {
-                (self.column, self.row) = (self.first_column, self.row.saturating_add(1));
-            }
-        }
-    }
-}
-
-impl fmt::Write for Printer<'_> {
-    fn write_str(&mut self, text: &str) -> fmt::Result {
-        self.text(text).map_err(|error| {
-            self.error.get_or_insert(error);
-            fmt::Error
+    /// Puts tokens one after another from a cell on, clipped to the page.
+    fn pen(&mut self, first_column: u8, mut row: u8) -> Result<impl FnMut(Token), InputError> {
+        find_cell(self.panel, first_column, row)?;
+        let mut column = first_column;
+        Ok(move |token| match token {
+            Token::Character(code) => column = self.put(column, row, code),
+            Token::Newline => (column, row) = (first_column, row.saturating_add(1)),
         })
     }
 }
 
-impl Page {
-    pub fn print(
-        &mut self,
-        column: u8,
-        row: u8,
-        print: impl FnOnce(&mut Printer<'_>) -> Result<(), InputError>,
-    ) -> Result<(), InputError> {
-        find_cell(self.panel, column, row)?;
-        let mut printer = Printer {
-            page: self,
-            first_column: column,
-            column,
-            row,
-            after_return: false,
-            error: None,
+/// The columns that the longest line takes when it is printed from `column`, with no clipping.
+pub fn measure(
+    charset: Charset,
+    column: u8,
+    text: fmt::Arguments<'_>,
+) -> Result<usize, InputError> {
+    let (mut line, mut longest) = (0_usize, 0);
+    let count = |token| {
+        line = match token {
+            // Only odd or even matters, so the column may wrap.
+            Token::Character(code) => {
+                line.saturating_add(span(column.wrapping_add(line as u8), code).into())
+            }
+            Token::Newline => 0,
         };
-        print(&mut printer)?;
-        if printer.after_return {
-            return Err(InputError::NotInRom('\r'));
+        longest = longest.max(line);
+    };
+    Encoder::new(charset, count).formatted(text)?;
+    Ok(longest)
+}
+
+/// Turns characters into tokens, and refuses those that the charset lacks.
+struct Encoder<F> {
+    charset: Charset,
+    emit: F,
+    /// A `\r` waits for its `\n`.
+    after_return: bool,
+}
+
+impl<F: FnMut(Token)> Encoder<F> {
+    fn new(charset: Charset, emit: F) -> Self {
+        Self {
+            charset,
+            emit,
+            after_return: false,
+        }
+    }
+
+    fn formatted(mut self, text: fmt::Arguments<'_>) -> Result<(), InputError> {
+        read::formatted(text, |character| self.take(character))?;
+        self.finish()
+    }
+
+    fn take(&mut self, character: char) -> Result<(), InputError> {
+        match (mem::take(&mut self.after_return), character) {
+            (_, '\n') => (self.emit)(Token::Newline),
+            (false, '\r') => self.after_return = true,
+            (true, _) => return Err(InputError::NotInRom('\r')),
+            (false, _) => match self.charset.encode(character) {
+                Some(code) => (self.emit)(Token::Character(code)),
+                None => return Err(self.charset.refusal(character)),
+            },
         }
         Ok(())
+    }
+
+    fn finish(self) -> Result<(), InputError> {
+        match self.after_return {
+            true => Err(InputError::NotInRom('\r')),
+            false => Ok(()),
+        }
     }
 }

@@ -4,7 +4,6 @@ use crate::charset::table::{Page, Table};
 
 #[rustfmt::skip]
 pub static TABLE: Table = Table {
-    name: "BIG5",
     page_of: [
           0, 255,   1,   2, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255,
         255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255,

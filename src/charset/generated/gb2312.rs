@@ -4,7 +4,6 @@ use crate::charset::table::{Page, Table};
 
 #[rustfmt::skip]
 pub static TABLE: Table = Table {
-    name: "GB2312",
     page_of: [
           0,   1,   2,   3,   4, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255,
         255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255,

@@ -1,0 +1,42 @@
+//! A menu in text boxes, worked by a list of keys. It saves its pictures in `target/`.
+
+#[path = "menu/ui.rs"]
+mod ui;
+
+use std::{error::Error, fs, path::Path};
+
+use embedded_hal_bus::spi::ExclusiveDevice;
+use st7920_driver::St7920;
+use st7920_driver::interface::{NoCs, Serial};
+use st7920_sim::{Bus, Simulator};
+
+use self::ui::Key::{Down, Enter, Left, Right, Up};
+use self::ui::{CHARSET, Key, Menu};
+
+/// Each picture, with the keys that lead to it from the one before.
+const TOUR: [(&str, &[Key]); 4] = [
+    ("settings", &[Right, Down, Left]),
+    ("scrolled", &[Down, Down, Down, Up]),
+    ("heat", &[Down, Enter]),
+    ("print", &[Enter, Down, Enter]),
+];
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let sim = Simulator::new(Bus::Serial);
+    let spi = ExclusiveDevice::new_no_delay(sim.spi(1_000_000), NoCs)?;
+    let mut lcd = St7920::new(Serial::new(spi, sim.delay(), 1_000_000)).with_charset(CHARSET);
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("target");
+    fs::create_dir_all(&folder)?;
+
+    let mut menu = Menu::default();
+    for (name, keys) in TOUR {
+        keys.iter().for_each(|&key| menu.press(key));
+        menu.draw(&mut lcd)?;
+        lcd.flush()?;
+
+        let file = format!("menu-{name}.png");
+        sim.glass().save_png(folder.join(&file))?;
+        println!("After {keys:?}, in target/{file}:\n{}", sim.glass());
+    }
+    Ok(())
+}

@@ -1,0 +1,43 @@
+//! The two font ROMs, and what their wide codes mean for wrapping.
+
+use super::generated;
+use super::table::Table;
+
+/// A font ROM.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rom {
+    /// In the ST7920-0B.
+    Gb2312,
+    /// In the ST7920-0A.
+    Big5,
+}
+
+impl Rom {
+    pub(super) const fn table(self) -> &'static Table {
+        match self {
+            Self::Gb2312 => &generated::gb2312::TABLE,
+            Self::Big5 => &generated::big5::TABLE,
+        }
+    }
+
+    /// Whether the code belongs to writing with no spaces: hanzi, kana, bopomofo, their punctuation
+    /// and the full-width forms. Units, Greek and Cyrillic are wide too, but are parts of words.
+    pub fn is_chinese(self, code: u16) -> bool {
+        match self {
+            Self::Gb2312 => matches!(
+                code,
+                0xA1A1..=0xA1A3 | 0xA1B2..=0xA1BF | 0xA3A1 | 0xA3A6..=0xA5F6 | 0xA8C5..=0xA8E9 | 0xB0A1..
+            ),
+            Self::Big5 => matches!(code, 0xA140..=0xA1A4 | 0xA2AF..=0xA343 | 0xA374..),
+        }
+    }
+
+    /// Whether the code is closing punctuation.
+    pub fn is_closing(self, code: u16) -> bool {
+        let closing = match self {
+            Self::Gb2312 => crate::gb2312!("，、。．；：？！）］｝〕】〗》〉」』’”"),
+            Self::Big5 => crate::big5!("，、。．；：？！﹐﹑﹒﹔﹕﹖﹗）｝〕】》〉」』﹚﹜﹞’”〞"),
+        };
+        closing.as_chunks().0.contains(&code.to_be_bytes())
+    }
+}

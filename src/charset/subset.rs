@@ -1,0 +1,141 @@
+//! Charsets of chosen characters, made at compile time.
+//!
+//! The public items here serve the macros alone, and are no part of the API.
+
+use super::encoded::split_char;
+use super::{Charset, in_every_rom, rom_spelling};
+pub use super::{WideCharacters, rom::Rom};
+
+/// Makes a [`Charset`](crate::Charset) of just the characters in a string, for the GB2312 font ROM.
+///
+/// Each wide character takes 4 bytes, however often it appears. Narrow characters and glyphs are
+/// in every charset.
+///
+/// ```
+/// use st7920_driver::{Charset, InputError, St7920, gb2312_charset};
+///
+/// const CHARSET: Charset = gb2312_charset!("温度℃");
+///
+/// # let (bus, degrees) = ((), 25);
+/// let mut lcd = St7920::new(bus).with_charset(CHARSET);
+/// lcd.print_fmt(0, 0, format_args!("温度 {degrees:3}℃"))?;
+/// assert_eq!(lcd.print(0, 1, "湿度"), Err(InputError::NotInCharset('湿')));
+/// # Ok::<(), InputError>(())
+/// ```
+///
+/// A character that the ROM lacks fails the build, with a message that names it:
+///
+/// ```compile_fail,E0080
+/// let charset = st7920_driver::gb2312_charset!("溫度");
+/// ```
+#[macro_export]
+macro_rules! gb2312_charset {
+    ($characters:expr $(,)?) => {
+        $crate::__charset!(Gb2312, $characters)
+    };
+}
+
+/// Makes a [`Charset`](crate::Charset) for the BIG5 font ROM, like [`gb2312_charset!`].
+///
+/// ```
+/// let charset = st7920_driver::big5_charset!("溫度℃");
+/// ```
+///
+/// ```compile_fail,E0080
+/// let charset = st7920_driver::big5_charset!("汉");
+/// ```
+#[macro_export]
+macro_rules! big5_charset {
+    ($characters:expr $(,)?) => {
+        $crate::__charset!(Big5, $characters)
+    };
+}
+
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __charset {
+    ($rom:ident, $characters:expr) => {{
+        const __ST7920_ROM: $crate::__subset::Rom = $crate::__subset::Rom::$rom;
+        const __ST7920_LEN: usize = match $crate::__subset::list(__ST7920_ROM, $characters, &mut [])
+        {
+            Ok(len) => len,
+            Err(missing) => ::core::panic!("{}", $crate::__encoded::blame(missing, &mut [0; 32])),
+        };
+        const __ST7920_ENTRIES: &[$crate::__subset::Entry] = &{
+            let mut entries = [(0, 0); __ST7920_LEN];
+            let _ = $crate::__subset::list(__ST7920_ROM, $characters, &mut entries);
+            entries
+        };
+        const __ST7920_CHARSET: $crate::Charset =
+            $crate::__subset::WideCharacters::only(__ST7920_ROM, __ST7920_ENTRIES).charset();
+        __ST7920_CHARSET
+    }};
+}
+
+/// A character's scalar value, and its code. All that the ROMs have is below U+10000.
+pub type Entry = (u16, u16);
+
+/// Lists as many of the wide `characters` as fit in `out`, sorted and without repeats, and returns
+/// their whole number.
+///
+/// # Errors
+///
+/// The first character that the ROM lacks.
+pub const fn list(rom: Rom, characters: &str, out: &mut [Entry]) -> Result<usize, char> {
+    // A bit for each scalar value. A sort would pass the compiler's limit on steps.
+    let mut chosen = [0_u128; 512];
+    let mut rest = characters.as_bytes();
+    while let Some((given, after)) = split_char(rest) {
+        rest = after;
+        let character = rom_spelling(given);
+        if matches!(character, '\r' | '\n') || in_every_rom(character).is_some() {
+            continue;
+        }
+        if rom.table().code(character).is_none() {
+            return Err(given);
+        }
+        chosen[character as usize / 128] |= 1 << (character as u32 % 128);
+    }
+
+    let (mut block, mut len) = (0, 0);
+    while block < chosen.len() {
+        if chosen[block] == 0 {
+            block += 1;
+            continue;
+        }
+        let scalar = 128 * block as u32 + chosen[block].trailing_zeros();
+        chosen[block] &= chosen[block] - 1;
+        if len < out.len()
+            && let Some(character) = char::from_u32(scalar)
+            && let Some(code) = rom.table().code(character)
+        {
+            out[len] = (scalar as u16, code);
+        }
+        len += 1;
+    }
+    Ok(len)
+}
+
+impl WideCharacters {
+    /// `entries` come from [`list`].
+    pub const fn only(rom: Rom, entries: &'static [Entry]) -> Self {
+        Self {
+            rom,
+            subset: Some(entries),
+            find: Self::search,
+        }
+    }
+
+    /// The charset that has these.
+    pub const fn charset(&'static self) -> Charset {
+        Charset(Some(self))
+    }
+
+    fn search(&self, character: char) -> Option<u16> {
+        let (entries, scalar) = (self.subset?, u16::try_from(character).ok()?);
+        let index = entries
+            .binary_search_by_key(&scalar, |entry| entry.0)
+            .ok()?;
+        entries.get(index).map(|entry| entry.1)
+    }
+}

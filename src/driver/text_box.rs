@@ -1,0 +1,133 @@
+//! Text boxes.
+
+use core::fmt;
+
+use embedded_graphics_core::{pixelcolor::BinaryColor, prelude::*, primitives::Rectangle};
+
+use super::St7920;
+use crate::error::InputError;
+use crate::panel::Rotation;
+use crate::screen::{Buffer, PixelBuffer};
+use crate::text::{Items, TextBox};
+
+/// Text boxes. None of this does I/O: the next flush shows it.
+impl<I, B: Buffer> St7920<I, B> {
+    /// Replaces what is in a box with `text`, and returns whether all of it fitted.
+    ///
+    /// - Rows wrap at spaces and beside Chinese characters, but not before closing punctuation. A
+    ///   word that is wider than the box is split, and the last row is cut at the edge.
+    /// - `\n` and `\r\n` start a new row.
+    /// - No character is an error. `Tür` shows as `Tur`, `°C` as `℃` if the charset has that, and
+    ///   a character with no stand-in as `?`.
+    /// - Nothing outside the box changes, but for a wide character that lay across its edge, which
+    ///   is blanked whole.
+    ///
+    /// ```
+    /// use st7920_driver::{Align, Charset, St7920, TextBox};
+    ///
+    /// const VALUE: TextBox = TextBox::new(8, 0, 8, 1).align(Align::Right);
+    /// const MESSAGE: TextBox = TextBox::new(0, 2, 16, 2);
+    ///
+    /// # let (bus, degrees) = ((), 25);
+    /// let mut lcd = St7920::new(bus).with_charset(Charset::GB2312);
+    /// lcd.print_in(VALUE, format_args!("{degrees}°C"))?;
+    /// let fitted = lcd.print_in(MESSAGE, "Printing Lämpötila.gcode")?;
+    /// assert!(fitted);
+    /// # Ok::<(), st7920_driver::InputError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Part of the box is off the screen, or a formatting trait failed. Nothing is printed then.
+    pub fn print_in(
+        &mut self,
+        text_box: TextBox,
+        text: impl fmt::Display,
+    ) -> Result<bool, InputError> {
+        self.fill_box(text_box, |items| {
+            items.read_formatted(format_args!("{text}"))
+        })
+    }
+
+    /// Like [`print_in`](Self::print_in), for the bytes that
+    /// [`print_encoded`](Self::print_encoded) takes. It needs no charset and links no `core::fmt`.
+    ///
+    /// The characters are the ROM's already, so none gets a stand-in, and every space may end a
+    /// row.
+    ///
+    /// ```
+    /// use st7920_driver::{Align, TextBox, gb2312};
+    /// # let mut lcd = st7920_driver::St7920::new(());
+    ///
+    /// const TITLE: TextBox = TextBox::new(0, 0, 16, 1).align(Align::Center);
+    /// lcd.print_encoded_in(TITLE, gb2312!("设置"))?;
+    /// # Ok::<(), st7920_driver::InputError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Part of the box is off the screen, or the bytes are no ROM codes. Nothing is printed then.
+    pub fn print_encoded_in(&mut self, text_box: TextBox, text: &[u8]) -> Result<bool, InputError> {
+        self.fill_box(text_box, |items| items.read_encoded(text))
+    }
+
+    fn fill_box(
+        &mut self,
+        text_box: TextBox,
+        read: impl FnOnce(&mut Items) -> Result<(), InputError>,
+    ) -> Result<bool, InputError> {
+        let mut items = Items::new(self.screen.charset);
+        read(&mut items)?;
+        self.edit_text(|page| page.print_in(text_box, &items))
+    }
+}
+
+/// The pixels under a text box.
+impl<I, B: PixelBuffer> St7920<I, B> {
+    /// Turns all pixels under a box on or off. Text over pixels that are on shows inverted.
+    ///
+    /// ```
+    /// # let mut lcd = st7920_driver::St7920::new(());
+    /// # let selected = 1;
+    /// const LIST: st7920_driver::TextBox = st7920_driver::TextBox::new(0, 0, 16, 4);
+    ///
+    /// for (row, entry) in (0..).zip(["Start", "Settings", "About"]) {
+    ///     lcd.print_in(LIST.line(row), entry)?;
+    ///     lcd.highlight(LIST.line(row), row == selected)?;
+    /// }
+    /// # Ok::<(), st7920_driver::InputError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Part of the box is off the screen.
+    pub fn highlight(&mut self, text_box: TextBox, on: bool) -> Result<(), InputError> {
+        let area = self.area_of(text_box)?;
+        self.screen.fill(&area, BinaryColor::from(on).into());
+        Ok(())
+    }
+
+    /// Where a box lies in the coordinates of drawing, under the present rotation: to frame it, or
+    /// to [`invert`](Self::invert) what is drawn under it.
+    ///
+    /// # Errors
+    ///
+    /// Part of the box is off the screen.
+    pub fn area_of(&self, text_box: TextBox) -> Result<Rectangle, InputError> {
+        let panel = self.screen.panel;
+        text_box.check(panel)?;
+        let width = 8 * u32::from(text_box.columns());
+        let height = 16 * u32::from(text_box.rows());
+        // The margins around the box, on the upright panel.
+        let left = 8 * u32::from(text_box.column());
+        let top = 16 * u32::from(text_box.row());
+        let (right, bottom) = (panel.width() - left - width, panel.height() - top - height);
+        let (x, y, size) = match self.screen.rotation {
+            Rotation::Deg0 => (left, top, Size::new(width, height)),
+            Rotation::Deg90 => (top, right, Size::new(height, width)),
+            Rotation::Deg180 => (right, bottom, Size::new(width, height)),
+            Rotation::Deg270 => (bottom, left, Size::new(height, width)),
+        };
+        Ok(Rectangle::new(Point::new(x as i32, y as i32), size))
+    }
+}

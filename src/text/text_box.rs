@@ -1,0 +1,123 @@
+//! A rectangle of text cells.
+
+use core::ops::Range;
+
+use super::page::find_cell;
+use crate::error::InputError;
+use crate::panel::Panel;
+
+/// A rectangle of text cells, for [`print_in`](crate::St7920::print_in).
+///
+/// Columns are 8 pixels wide and rows 16 high. They count from 0 at the top left of the module,
+/// whatever the rotation of graphics.
+///
+/// ```
+/// use st7920_driver::{Align, TextBox};
+///
+/// const TITLE: TextBox = TextBox::new(0, 0, 16, 1).align(Align::Center);
+/// const LIST: TextBox = TextBox::new(0, 1, 16, 3);
+/// assert_eq!(LIST.line(2), TextBox::new(0, 3, 16, 1));
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct TextBox {
+    column: u8,
+    row: u8,
+    columns: u8,
+    rows: u8,
+    pub(super) align: Align,
+}
+
+/// Where each row of text stands in a [`TextBox`].
+///
+/// A wide character must start at an even column, so a row that has one may stand one column off.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Align {
+    /// Against the left edge. The default.
+    #[default]
+    Left,
+    /// In the middle, or as near as can be. Of two places that are as near, it takes the left.
+    Center,
+    /// Against the right edge.
+    Right,
+}
+
+impl TextBox {
+    /// A box of `columns` by `rows` cells from `column` and `row` on, aligned left.
+    #[must_use]
+    pub const fn new(column: u8, row: u8, columns: u8, rows: u8) -> Self {
+        Self {
+            column,
+            row,
+            columns,
+            rows,
+            align: Align::Left,
+        }
+    }
+
+    /// The same box with another alignment.
+    #[must_use]
+    pub const fn align(self, align: Align) -> Self {
+        Self { align, ..self }
+    }
+
+    /// One row of the box, counted from its top, such as an entry of a list. Past the last row it
+    /// is a box of no cells, which shows nothing.
+    #[must_use]
+    pub const fn line(self, index: u8) -> Self {
+        if index < self.rows {
+            Self {
+                row: self.row.saturating_add(index),
+                rows: 1,
+                ..self
+            }
+        } else {
+            Self { rows: 0, ..self }
+        }
+    }
+
+    /// The first column.
+    #[must_use]
+    pub const fn column(self) -> u8 {
+        self.column
+    }
+
+    /// The first row.
+    #[must_use]
+    pub const fn row(self) -> u8 {
+        self.row
+    }
+
+    /// The number of columns.
+    #[must_use]
+    pub const fn columns(self) -> u8 {
+        self.columns
+    }
+
+    /// The number of rows.
+    #[must_use]
+    pub const fn rows(self) -> u8 {
+        self.rows
+    }
+
+    pub(super) const fn column_range(self) -> Range<u8> {
+        self.column..self.column.saturating_add(self.columns)
+    }
+
+    pub(super) const fn row_range(self) -> Range<u8> {
+        self.row..self.row.saturating_add(self.rows)
+    }
+
+    /// Checks that all of the box is on the screen. The error names its last cell.
+    pub(crate) fn check(self, panel: Panel) -> Result<(), InputError> {
+        let last = |first: u8, count: u8| first.saturating_add(count.saturating_sub(1));
+        find_cell(
+            panel,
+            last(self.column, self.columns),
+            last(self.row, self.rows),
+        )
+        .map(drop)
+    }
+}
