@@ -28,6 +28,14 @@ pub enum Error<E> {
     BusyTimeout,
     /// An argument was refused. Nothing was changed or sent.
     Input(InputError),
+    /// The CS pin given to [`Serial::from_bus`](crate::interface::Serial::from_bus) failed.
+    ChipSelect(ErrorKind),
+    /// The rate given to `with_pin_rate` is 0.
+    PinRate,
+    /// The rate given to [`Clock::new`](crate::interface::Clock::new) is 0.
+    CounterRate,
+    /// The width given to [`Clock::with_bits`](crate::interface::Clock::with_bits) is not 1 to 32.
+    CounterBits,
 }
 
 /// An argument that the driver refuses. The call has changed nothing.
@@ -101,6 +109,10 @@ impl<E: fmt::Debug> fmt::Display for Error<E> {
             ),
             Self::BusyTimeout => f.write_str("the busy flag stays high: is the module connected?"),
             Self::Input(error) => error.fmt(f),
+            Self::ChipSelect(kind) => write!(f, "the chip select pin failed: {kind:?}"),
+            Self::PinRate => f.write_str("the pin rate is 0: give `with_pin_rate` the CPU clock"),
+            Self::CounterRate => f.write_str("the `Clock`'s rate is 0: give its ticks a second"),
+            Self::CounterBits => f.write_str("the `Clock`'s counter must have 1 to 32 bits"),
         }
     }
 }

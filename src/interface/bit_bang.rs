@@ -1,13 +1,13 @@
 //! The serial bus, on plain pins.
 
-use embedded_hal::{delay::DelayNs, digital::OutputPin};
+use embedded_hal::digital::{OutputPin, PinState};
 
-use super::{Burst, Interface, OptionalPin};
+use super::phase::{Pacer, Phase, Pulse};
+use super::{Aftermath, Burst, Byte, Interface, OptionalPin, Timebase, pins};
 use crate::error::Error;
 
 /// SCLK's least time high and low at 2.7 V. It also covers the setup and hold of SID and CS.
 const PHASE_NS: u32 = 300;
-const FRAME_BITS: u8 = 24;
 
 /// The pins of a [`BitBang`] bus.
 #[derive(Debug)]
@@ -38,34 +38,45 @@ pub struct SerialPins<CS, SCLK, SID> {
 #[derive(Debug)]
 pub struct BitBang<CS, SCLK, SID, D> {
     pins: SerialPins<CS, SCLK, SID>,
-    delay: D,
-    /// A reset of the MCU may have left the chip inside a byte, which only a low CS discards.
-    has_deselected: bool,
-    // The rest outlives a pin error, so that the next call can finish the frame. With CS tied
-    // high, nothing else could keep the next frame from completing it as a stray instruction.
-    frame: u32,
-    bits_left: u8,
-    sclk_is_low: bool,
-    sid: Option<bool>,
+    pacer: Pacer<D>,
+    /// Half a period of SCLK, from the first write on.
+    phase: Option<Phase>,
+    /// CS is known to be low. A reset of the MCU may have left the chip inside a byte, which only
+    /// a low CS discards.
+    is_deselected: bool,
+    // The frame outlives a pin error, so that the next call can finish it. With CS tied high,
+    // nothing else could keep the next frame from completing it as a stray instruction.
+    frame: Frame,
+    /// The burst's last byte has been started.
+    is_delivered: bool,
 }
 
 impl<CS, SCLK, SID, D> BitBang<CS, SCLK, SID, D> {
-    /// Makes the bus. The pins may be at any level.
+    /// Makes the bus, with a delay or a [`Clock`](super::Clock). The pins may be at any level.
     pub const fn new(pins: SerialPins<CS, SCLK, SID>, delay: D) -> Self {
         Self {
             pins,
-            delay,
-            has_deselected: false,
-            frame: 0,
-            bits_left: 0,
-            sclk_is_low: false,
-            sid: None,
+            pacer: Pacer::new(delay),
+            phase: None,
+            is_deselected: false,
+            frame: Frame::NONE,
+            is_delivered: false,
         }
+    }
+
+    /// Gives the most pin calls that the board can make in a second. The CPU clock is always safe.
+    ///
+    /// The bus then times SCLK by writing the same level again, which is far quicker than a slow
+    /// or coarse delay. With a rate of 0, every transfer gives [`Error::PinRate`].
+    #[must_use]
+    pub const fn with_pin_rate(mut self, hz: u32) -> Self {
+        (self.pacer.pin_rate, self.phase) = (Some(hz), None);
+        self
     }
 
     /// Gives back the pins and the delay.
     pub fn release(self) -> (SerialPins<CS, SCLK, SID>, D) {
-        (self.pins, self.delay)
+        (self.pins, self.pacer.timer)
     }
 }
 
@@ -74,50 +85,126 @@ where
     CS: OptionalPin<SCLK::Error>,
     SCLK: OutputPin,
     SID: OutputPin<Error = SCLK::Error>,
-    D: DelayNs,
+    D: Timebase,
 {
-    fn send(&mut self, burst: &Burst) -> Result<(), SCLK::Error> {
-        self.finish_frame()?;
-        if !self.has_deselected {
-            self.deselect()?;
+    fn send(&mut self, burst: &Burst, phase: Phase) -> Result<(), SCLK::Error> {
+        if !self.is_deselected {
+            // The phase that follows must start on a tick.
+            self.pacer.timer.idle(phase.ns);
+            self.finish_frame(phase)?;
+            self.select(false, phase)?;
         }
-        self.delay.delay_ns(PHASE_NS);
-        self.pins.cs.set_level(true)?;
-        for byte in burst.bytes() {
-            let wire_ns = u32::from(FRAME_BITS) * 2 * PHASE_NS;
-            self.pause(byte.wait_ns().saturating_sub(wire_ns));
-            let [opening, high, low] = byte.serial_frame();
-            self.frame = u32::from_be_bytes([0, opening, high, low]);
-            self.bits_left = FRAME_BITS;
-            self.finish_frame()?;
+        self.select(true, phase)?;
+        let octet_ns = 16 * phase.ns;
+        // CS took a phase to fall after the last burst, and one to rise.
+        let (mut last_sync, mut wire_ns) = (0, 2 * phase.ns);
+        for (index, byte) in burst.bytes().enumerate() {
+            let [sync, ..] = byte.serial_frame();
+            let needs_sync = sync != last_sync;
+            wire_ns += 2 * octet_ns + if needs_sync { octet_ns } else { 0 };
+            (self.pacer.timer).idle(byte.wait_ns().saturating_sub(wire_ns));
+            self.frame.load(byte, needs_sync);
+            self.is_delivered = index + 1 == burst.len();
+            self.finish_frame(phase)?;
+            (last_sync, wire_ns) = (sync, 0);
         }
-        self.deselect()
+        self.select(false, phase)
     }
 
-    fn deselect(&mut self) -> Result<(), SCLK::Error> {
-        self.delay.delay_ns(PHASE_NS);
-        self.pins.cs.set_level(false)?;
-        self.has_deselected = true;
+    fn select(&mut self, selected: bool, phase: Phase) -> Result<(), SCLK::Error> {
+        self.is_deselected = false;
+        self.pacer.pass(phase, &mut self.pins.sclk, PinState::Low)?;
+        self.pins.cs.set_level(selected)?;
+        self.is_deselected = !selected;
         Ok(())
     }
 
-    /// Clocks out what is left of the frame. A pin change that failed is made again, which gives
-    /// exactly one edge whether or not it had taken effect.
-    fn finish_frame(&mut self) -> Result<(), SCLK::Error> {
+    /// Clocks out what is left of the frame.
+    fn finish_frame(&mut self, phase: Phase) -> Result<(), SCLK::Error> {
+        let (SerialPins { sclk, sid, .. }, timer) = (&mut self.pins, &mut self.pacer.timer);
+        // A local copy and a loop for each kind of phase keep an 8-bit CPU in its registers.
+        let mut frame = self.frame;
+        let result = if self.pacer.pin_rate.is_some() {
+            let calls = phase.steps as u16;
+            frame.shift_out(sclk, sid, timer, |sclk, level, _, calls_made| {
+                // The edge that ends the phase is a call too.
+                (calls_made + 1..calls).try_for_each(|_| sclk.set_state(level))
+            })
+        } else {
+            frame.shift_out(sclk, sid, timer, |_, _, timer, _| {
+                timer.pass(phase);
+                Ok(())
+            })
+        };
+        self.frame = frame;
+        result
+    }
+}
+
+/// The byte on the wire, and the state of the lines that carry it.
+#[derive(Clone, Copy, Debug)]
+struct Frame {
+    /// The bits to send, from the top down.
+    bits: u32,
+    bits_left: u8,
+    wait_ns: u32,
+    sclk: Pulse,
+    sid: Option<bool>,
+}
+
+impl Frame {
+    const NONE: Self = Self {
+        bits: 0,
+        bits_left: 0,
+        wait_ns: 0,
+        sclk: Pulse::MustFall,
+        sid: None,
+    };
+
+    fn load(&mut self, byte: Byte, with_sync: bool) {
+        let [sync, high, low] = byte.serial_frame();
+        (self.bits, self.bits_left) = match with_sync {
+            true => (u32::from_be_bytes([sync, high, low, 0]), 24),
+            false => (u32::from_be_bytes([high, low, 0, 0]), 16),
+        };
+        self.wait_ns = byte.wait_ns();
+    }
+
+    /// `pass` lets a phase go by with SCLK at a level, given the pin calls made in it so far.
+    #[inline(always)]
+    fn shift_out<SCLK: OutputPin, D: Timebase>(
+        &mut self,
+        sclk: &mut SCLK,
+        sid: &mut impl OutputPin<Error = SCLK::Error>,
+        timer: &mut D,
+        mut pass: impl FnMut(&mut SCLK, PinState, &mut D, u16) -> Result<(), SCLK::Error>,
+    ) -> Result<(), SCLK::Error> {
         loop {
-            if !self.sclk_is_low {
-                self.pins.sclk.set_low()?;
-                self.sclk_is_low = true;
+            if self.sclk == Pulse::MustRise {
+                sclk.set_high()?;
+                if self.bits_left == 1 {
+                    timer.mark();
+                }
+                pass(sclk, PinState::High, timer, 0)?;
+                (self.bits, self.bits_left) = (self.bits << 1, self.bits_left - 1);
+                self.sclk = Pulse::MustFall;
             }
-            let Some(bit) = self.bits_left.checked_sub(1) else {
+            if self.sclk == Pulse::MustFall {
+                sclk.set_low()?;
+                self.sclk = Pulse::Over;
+            }
+            if self.bits_left == 0 {
                 return Ok(());
-            };
-            let level = self.frame >> bit & 1 == 1;
-            super::pins::update(&mut self.sid, level, &mut self.pins.sid)?;
-            self.delay.delay_ns(PHASE_NS);
-            self.pins.sclk.set_high()?;
-            (self.bits_left, self.sclk_is_low) = (bit, false);
-            self.delay.delay_ns(PHASE_NS);
+            }
+            let level = self.bits.cast_signed() < 0;
+            let calls_made = u16::from(self.sid != Some(level));
+            pins::update(&mut self.sid, level, sid)?;
+            pass(sclk, PinState::Low, timer, calls_made)?;
+            if self.bits_left == 1 {
+                // Only the last bit has to wait, so all the work before it is free.
+                timer.until(self.wait_ns);
+            }
+            self.sclk = Pulse::MustRise;
         }
     }
 }
@@ -127,15 +214,22 @@ where
     CS: OptionalPin<SCLK::Error>,
     SCLK: OutputPin,
     SID: OutputPin<Error = SCLK::Error>,
-    D: DelayNs,
+    D: Timebase,
 {
     type Error = SCLK::Error;
 
     fn write(&mut self, burst: &Burst) -> Result<(), Error<Self::Error>> {
-        self.send(burst).map_err(Error::Bus)
+        self.is_delivered = false;
+        self.pacer.check()?;
+        let phase = *self.phase.get_or_insert_with(|| self.pacer.phase(PHASE_NS));
+        self.send(burst, phase).map_err(Error::Bus)
     }
 
     fn pause(&mut self, ns: u32) {
-        super::wait(&mut self.delay, ns);
+        self.pacer.timer.pause(ns);
+    }
+
+    fn aftermath(&self) -> Aftermath {
+        Aftermath::delivered_if(self.is_delivered)
     }
 }

@@ -5,6 +5,9 @@ use crate::timing::{PinTiming, Timing};
 /// A GDRAM address and a whole row.
 pub(super) const MAX_BURST: usize = 34;
 
+/// The sync byte for an instruction. Its five ones restart a serial transfer at any point.
+pub(super) const SYNC: u8 = 0xF8;
+
 /// Which of the chip's two registers a byte is for: the level of RS.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
@@ -67,13 +70,22 @@ impl Burst {
 
     /// The least time between the two nibbles of a byte on a 4-bit bus.
     ///
-    /// It is 0, except while the chip may be out of step and take a nibble for a whole byte.
+    /// It is 0, except while the chip may be out of sync and take a nibble for a whole byte.
     #[must_use]
     pub const fn nibble_wait_ns(&self) -> u32 {
         self.nibble_wait_us * 1_000
     }
 
-    pub(super) fn get(&self, index: usize) -> Option<Byte> {
+    /// The number of bytes. The driver never sends an empty burst.
+    #[must_use]
+    #[expect(clippy::len_without_is_empty, reason = "it never is")]
+    pub fn len(&self) -> usize {
+        self.values.len()
+    }
+
+    /// The byte at `index`, for a bus that sends a burst in parts.
+    #[must_use]
+    pub fn get(&self, index: usize) -> Option<Byte> {
         let instructions = usize::from(self.instructions);
         let register = if index < instructions {
             Register::Instruction
@@ -92,10 +104,13 @@ impl Burst {
         })
     }
 
-    /// Each byte as a burst of its own, with no wait.
-    pub(super) fn singles(&self) -> impl Iterator<Item = Self> {
+    /// Each byte with its wait as a burst of its own, for a bus that wraps another.
+    pub fn singles(&self) -> impl Iterator<Item = Self> {
         self.bytes().map(|byte| {
             let mut single = Self::new(self.timing);
+            single.first_wait_us = byte.wait_us;
+            single.nibble_wait_us = self.nibble_wait_us;
+            single.may_poll = self.may_poll;
             single.push(byte.register, byte.value);
             single
         })
@@ -131,9 +146,13 @@ impl Byte {
         self.wait_us * 1_000
     }
 
-    /// The byte on a serial bus: `11111 RW RS 0`, then each nibble with four zeros after it.
-    pub(super) const fn serial_frame(self) -> [u8; 3] {
-        let opening = 0xF8 | (self.register as u8) << 1;
-        [opening, self.value & 0xF0, self.value << 4]
+    /// The three octets that carry it on a serial bus: the sync byte `11111 RW RS 0`, then each
+    /// nibble with four zeros after it.
+    ///
+    /// One sync byte serves all the bytes that follow for the same register, while CS stays high.
+    #[must_use]
+    pub const fn serial_frame(self) -> [u8; 3] {
+        let sync = SYNC | (self.register as u8) << 1;
+        [sync, self.value & 0xF0, self.value << 4]
     }
 }

@@ -12,34 +12,27 @@
 
 mod bit_bang;
 mod burst;
+mod clock;
 mod parallel;
+mod phase;
 mod pins;
 mod polled;
 mod port;
 mod serial;
+mod spi;
+mod timebase;
 mod traits;
 
 pub use bit_bang::{BitBang, SerialPins};
 pub use burst::{Burst, Byte, Register};
+pub use clock::Clock;
 pub use parallel::{Parallel, Parallel4, Parallel8, ParallelPins};
 pub use pins::{ActiveHigh, NoCs, OptionalPin, Unwired};
 pub use polled::Polled;
 pub use port::{DataPort, OpenDrain, ReadPort};
 pub use serial::Serial;
+pub use spi::{SPI_MODE, SpiAndCs};
+pub use timebase::Timebase;
 pub use traits::{Aftermath, Interface, ReadInterface};
 #[cfg(feature = "async")]
 pub use traits::{AsyncInterface, AsyncReadInterface};
-
-/// Skips a wait of 0, which many timers would round up to a tick.
-fn wait(delay: &mut impl embedded_hal::delay::DelayNs, ns: u32) {
-    if ns > 0 {
-        delay.delay_ns(ns);
-    }
-}
-
-#[cfg(feature = "async")]
-async fn wait_async(delay: &mut impl embedded_hal_async::delay::DelayNs, ns: u32) {
-    if ns > 0 {
-        delay.delay_ns(ns).await;
-    }
-}

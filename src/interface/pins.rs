@@ -45,26 +45,33 @@ impl OutputPin for NoCs {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Unwired;
 
-/// An output pin whose error is `E`, or [`Unwired`]. The trait is sealed.
-pub trait OptionalPin<E>: sealed::SetLevel<E> {}
+/// An output pin whose error is `E`, or [`Unwired`].
+///
+/// The trait is sealed, and has no methods to call:
+///
+/// ```compile_fail,E0624
+/// fn select(mut cs: impl st7920_driver::interface::OptionalPin<()>) {
+///     cs.set_level(true);
+/// }
+/// ```
+#[expect(private_bounds, reason = "seals the trait and hides its method")]
+pub trait OptionalPin<E>: SetLevel<E> {}
 
-impl<E, P: sealed::SetLevel<E>> OptionalPin<E> for P {}
+impl<E, P: SetLevel<E>> OptionalPin<E> for P {}
 
-mod sealed {
-    pub trait SetLevel<E> {
-        fn set_level(&mut self, high: bool) -> Result<(), E>;
+pub(super) trait SetLevel<E> {
+    fn set_level(&mut self, high: bool) -> Result<(), E>;
+}
+
+impl<P: OutputPin> SetLevel<P::Error> for P {
+    fn set_level(&mut self, high: bool) -> Result<(), P::Error> {
+        self.set_state(high.into())
     }
+}
 
-    impl<P: super::OutputPin> SetLevel<P::Error> for P {
-        fn set_level(&mut self, high: bool) -> Result<(), P::Error> {
-            self.set_state(high.into())
-        }
-    }
-
-    impl<E> SetLevel<E> for super::Unwired {
-        fn set_level(&mut self, _high: bool) -> Result<(), E> {
-            Ok(())
-        }
+impl<E> SetLevel<E> for Unwired {
+    fn set_level(&mut self, _high: bool) -> Result<(), E> {
+        Ok(())
     }
 }
 

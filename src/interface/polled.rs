@@ -30,31 +30,45 @@ use crate::{command::Status, error::Error, timing::PinTiming};
 #[derive(Debug)]
 pub struct Polled<I> {
     bus: I,
+    /// The bus has been given the burst's last byte.
+    is_on_last: bool,
 }
 
 impl<I> Polled<I> {
     /// Wraps a [`ReadInterface`].
     pub const fn new(bus: I) -> Self {
-        Self { bus }
+        Self {
+            bus,
+            is_on_last: false,
+        }
     }
 
     /// Gives back the bus.
     pub fn release(self) -> I {
         self.bus
     }
+
+    /// What a cut burst has left behind, from the bus's report on the part that it was given.
+    fn whole_burst(&self, part: Aftermath) -> Aftermath {
+        match part {
+            Aftermath::Delivered => Aftermath::delivered_if(self.is_on_last),
+            other => other,
+        }
+    }
 }
 
-/// The waits before each look at the flag. They grow with the time already spent, so a timeout
-/// takes under 100 looks, and slow pins or a coarse timer barely lengthen it.
+/// The waits before each poll. They stay short for as long as a byte may take, and then grow. So a
+/// timeout takes about 100 polls, and slow pins barely lengthen it.
 fn backoff() -> impl Iterator<Item = u32> {
+    const SHORT_NS: u32 = 1_000;
+    const SHORT_POLLS: u32 = 48;
     const TIMEOUT_NS: u32 = 20_000_000;
-    let mut spent_ns = 0;
+    let (mut spent_ns, mut next_ns) = (0, 0);
     core::iter::from_fn(move || {
-        let wait_ns = spent_ns / 8;
         (spent_ns < TIMEOUT_NS).then(|| {
-            // A look takes at least a microsecond.
-            spent_ns += wait_ns + 1_000;
-            wait_ns
+            spent_ns += next_ns;
+            let is_early = spent_ns < SHORT_POLLS * SHORT_NS;
+            core::mem::replace(&mut next_ns, if is_early { SHORT_NS } else { spent_ns / 8 })
         })
     })
 }
@@ -75,11 +89,14 @@ impl<I: ReadInterface> Interface for Polled<I> {
     const FOUR_BIT: bool = I::FOUR_BIT;
 
     fn write(&mut self, burst: &Burst) -> Result<(), Error<I::Error>> {
+        self.is_on_last = !burst.may_poll;
         if !burst.may_poll {
             return self.bus.write(burst);
         }
-        for single in burst.singles() {
+        for (index, mut single) in burst.singles().enumerate() {
+            single.first_wait_us = 0;
             self.poll(burst.pin_timing())?;
+            self.is_on_last = index + 1 == burst.len();
             self.bus.write(&single)?;
         }
         Ok(())
@@ -90,7 +107,7 @@ impl<I: ReadInterface> Interface for Polled<I> {
     }
 
     fn aftermath(&self) -> Aftermath {
-        self.bus.aftermath()
+        self.whole_burst(self.bus.aftermath())
     }
 }
 
@@ -130,11 +147,14 @@ impl<I: AsyncReadInterface> AsyncInterface for Polled<I> {
     const FOUR_BIT: bool = I::FOUR_BIT;
 
     async fn write_async(&mut self, burst: &Burst) -> Result<(), Error<I::Error>> {
+        self.is_on_last = !burst.may_poll;
         if !burst.may_poll {
             return self.bus.write_async(burst).await;
         }
-        for single in burst.singles() {
+        for (index, mut single) in burst.singles().enumerate() {
+            single.first_wait_us = 0;
             self.poll_async(burst.pin_timing()).await?;
+            self.is_on_last = index + 1 == burst.len();
             self.bus.write_async(&single).await?;
         }
         Ok(())
@@ -145,7 +165,7 @@ impl<I: AsyncReadInterface> AsyncInterface for Polled<I> {
     }
 
     fn aftermath(&self) -> Aftermath {
-        self.bus.aftermath()
+        self.whole_burst(self.bus.aftermath())
     }
 }
 

@@ -16,6 +16,12 @@ pub trait DataPort<const BITS: usize> {
     ///
     /// A pin failed.
     fn drive(&mut self, value: u8, changed: u8) -> Result<(), Self::Error>;
+
+    /// The time that a line may take to rise, which the bus adds to the setup time. It must not
+    /// change.
+    fn rise_ns(&self) -> u16 {
+        0
+    }
 }
 
 /// Data lines that can also be read, which embedded-hal has no trait for.
@@ -82,6 +88,10 @@ impl<T: DataPort<BITS>, const BITS: usize> DataPort<BITS> for OpenDrain<T> {
 
     fn drive(&mut self, value: u8, changed: u8) -> Result<(), T::Error> {
         self.0.drive(value, changed)
+    }
+
+    fn rise_ns(&self) -> u16 {
+        self.0.rise_ns().max(2_500)
     }
 }
 

@@ -1,52 +1,85 @@
 //! The serial bus, on an SPI peripheral.
 
-use embedded_hal::{delay::DelayNs, spi::SpiDevice};
+use embedded_hal::spi::ErrorType;
 
-use super::{Burst, Interface, burst::MAX_BURST};
+use super::burst::{MAX_BURST, SYNC};
+use super::spi::Transmit;
+use super::timebase::period_ns;
+use super::{Burst, Interface, SpiAndCs, Timebase};
 use crate::error::Error;
 
 const MAX_CLOCK_HZ: u32 = 2_500_000;
 
-/// A whole burst: two octets a byte, and an opening for each register.
-type Octets = heapless::Vec<u8, { 2 * MAX_BURST + 2 }, u8>;
+/// A whole burst, with a sync byte before each of its bytes.
+type Octets = heapless::Vec<u8, { 3 * MAX_BURST }, u8>;
 
-/// The serial bus (PSB low), on an SPI device in mode 0, most significant bit first.
+/// The serial bus (PSB low), on an SPI peripheral in [mode 0](super::SPI_MODE), most significant
+/// bit first.
 ///
-/// The chip select is active high, so wrap its pin in [`ActiveHigh`](super::ActiveHigh), or use
-/// [`NoCs`](super::NoCs) if the board ties it high. The chip listens even when it is not
-/// selected, so do not share the bus with another device.
+/// The chip listens even when it is not selected, so do not share the bus with another device.
 ///
 /// ```
-/// use embedded_hal_bus::spi::ExclusiveDevice;
-/// use st7920_driver::interface::{ActiveHigh, Serial};
-/// use st7920_driver::St7920;
+/// use st7920_driver::{St7920, interface::Serial};
 /// # let sim = st7920_sim::Simulator::new(st7920_sim::Bus::Serial);
-/// # let (bus, cs, delay) = (sim.spi(1_000_000), sim.pin(st7920_sim::Line::Cs), sim.delay());
+/// # let (spi, cs, delay) = (sim.spi(1_000_000), sim.pin(st7920_sim::Line::Cs), sim.delay());
+/// # let spi_hz = 1_000_000;
 ///
-/// let spi = ExclusiveDevice::new_no_delay(bus, ActiveHigh(cs))?;
-/// let mut lcd = St7920::new(Serial::new(spi, delay, 1_000_000));
+/// let mut lcd = St7920::new(Serial::from_bus(spi, cs, delay, spi_hz));
 /// lcd.init()?;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+///
+/// The blocking calls need blocking SPI and a delay or a [`Clock`](super::Clock). The async calls
+/// need async SPI and an async delay.
 #[derive(Debug)]
 pub struct Serial<SPI, D> {
     spi: SPI,
     delay: D,
-    clock: Clock,
+    wire: Wire,
 }
 
-impl<SPI, D> Serial<SPI, D> {
-    /// Makes the bus. Time on the wire counts toward each wait, so `clock_hz` must be the rate
-    /// that the peripheral really runs at, or a higher one: some HALs round a rate up. A
-    /// higher one is safe, and only costs speed.
+impl<BUS, CS, D> Serial<SpiAndCs<BUS, CS>, D> {
+    /// Makes the bus from an `SpiBus` and the bare CS pin, which may be at any level. Pass
+    /// [`Unwired`](super::Unwired) if the board ties CS high.
+    ///
+    /// Time on the wire counts toward each wait, so `clock_hz` must be the rate that the
+    /// peripheral really runs at: some HALs round a rate up. A higher figure is safe, and only
+    /// costs speed.
     ///
     /// The chip takes 1.66 MHz at 2.7 V and 2.5 MHz at 4.5 V. With a rate of 0 or above 2.5 MHz,
     /// every transfer gives [`Error::ClockRate`] and sends nothing.
+    pub const fn from_bus(bus: BUS, cs: CS, delay: D, clock_hz: u32) -> Self {
+        Self::new(SpiAndCs::new(bus, cs), delay, clock_hz)
+    }
+}
+
+impl<SPI, D> Serial<SPI, D> {
+    /// Makes the bus from an `SpiDevice`, which drives CS itself. The rate is as for
+    /// [`from_bus`](Self::from_bus).
+    ///
+    /// CS is active high. For a device from embedded-hal-bus, wrap the pin in
+    /// [`ActiveHigh`](super::ActiveHigh), or use [`NoCs`](super::NoCs) if the board ties it high.
+    ///
+    /// ```
+    /// use embedded_hal_bus::spi::ExclusiveDevice;
+    /// use st7920_driver::interface::{ActiveHigh, Serial};
+    /// # let sim = st7920_sim::Simulator::new(st7920_sim::Bus::Serial);
+    /// # let (bus, cs, delay) = (sim.spi(1_000_000), sim.pin(st7920_sim::Line::Cs), sim.delay());
+    /// # let spi_hz = 1_000_000;
+    ///
+    /// let device = ExclusiveDevice::new_no_delay(bus, ActiveHigh(cs))?;
+    /// st7920_driver::St7920::new(Serial::new(device, delay, spi_hz)).init()?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub const fn new(spi: SPI, delay: D, clock_hz: u32) -> Self {
         Self {
             spi,
             delay,
-            clock: Clock::new(clock_hz),
+            wire: Wire {
+                hz: clock_hz,
+                octet_ns: 8 * period_ns(clock_hz),
+                is_cut: false,
+            },
         }
     }
 
@@ -56,32 +89,17 @@ impl<SPI, D> Serial<SPI, D> {
     }
 }
 
-#[derive(Clone, Copy, Debug)]
-struct Clock {
+#[derive(Debug)]
+struct Wire {
     hz: u32,
     /// The time for eight bits, rounded down.
     octet_ns: u32,
+    /// The last write failed or was dropped, perhaps inside an octet.
+    is_cut: bool,
 }
 
-impl Clock {
-    const fn new(hz: u32) -> Self {
-        // Long division, since `/` links 400 bytes on a Cortex-M0. Stopping at 24 bits counts a
-        // slower clock as 60 Hz, which is safe, and keeps the products within 32 bits.
-        let (mut bit_ns, mut rest, mut place) = (0, 1_000_000_000, 24);
-        while place > 0 {
-            place -= 1;
-            if rest >> place >= hz {
-                rest -= hz << place;
-                bit_ns += 1 << place;
-            }
-        }
-        Self {
-            hz,
-            octet_ns: 8 * bit_ns,
-        }
-    }
-
-    fn check<E>(self) -> Result<(), Error<E>> {
+impl Wire {
+    fn check<E>(&self) -> Result<(), Error<E>> {
         match self.hz {
             1..=MAX_CLOCK_HZ => Ok(()),
             hz => Err(Error::ClockRate {
@@ -93,28 +111,33 @@ impl Clock {
 
     /// Fills `octets` with the bytes from `*next` on that can go as one write, because the wire
     /// alone keeps them apart. Returns the time to wait before that write.
-    fn pack(self, burst: &Burst, next: &mut usize, octets: &mut Octets) -> Option<u32> {
+    fn pack(&self, burst: &Burst, next: &mut usize, octets: &mut Octets) -> Option<u32> {
         octets.clear();
-        let (mut open, mut wait_ns) = (0, None);
+        if self.is_cut {
+            // A sync byte may complete the byte that was cut, so the next wait starts after it.
+            push(octets, SYNC);
+            return Some(0);
+        }
+        let (mut last_sync, mut idle_ns) = (0, None);
         while let Some(byte) = burst.get(*next) {
-            let [opening, high, low] = byte.serial_frame();
-            let opens = opening != open;
-            let wire_ns = (2 + u32::from(opens)) * self.octet_ns;
-            let idle_ns = byte.wait_ns().saturating_sub(wire_ns);
-            match wait_ns {
-                None => wait_ns = Some(idle_ns),
-                Some(_) if idle_ns > 0 => break,
+            let [sync, high, low] = byte.serial_frame();
+            let missing_ns = byte.wait_ns().saturating_sub(2 * self.octet_ns);
+            let missing_with_sync_ns = missing_ns.saturating_sub(self.octet_ns);
+            match idle_ns {
+                None => idle_ns = Some(missing_with_sync_ns),
+                Some(_) if missing_with_sync_ns > 0 => break,
                 Some(_) => {}
             }
-            if opens {
-                push(octets, opening);
+            // A sync byte that the chip does not need still fills the wait.
+            if sync != last_sync || missing_ns > 0 {
+                push(octets, sync);
             }
             push(octets, high);
             push(octets, low);
-            open = opening;
+            last_sync = sync;
             *next += 1;
         }
-        wait_ns
+        idle_ns
     }
 }
 
@@ -124,45 +147,52 @@ fn push(octets: &mut Octets, octet: u8) {
     let _ = octets.push(octet);
 }
 
-impl<SPI: SpiDevice, D: DelayNs> Interface for Serial<SPI, D> {
-    type Error = SPI::Error;
+impl<SPI: Transmit, D: Timebase> Interface for Serial<SPI, D> {
+    type Error = <SPI as ErrorType>::Error;
 
     // Kept apart, so that its buffer and the planner's frames share the same stack.
     #[inline(never)]
-    fn write(&mut self, burst: &Burst) -> Result<(), Error<SPI::Error>> {
-        self.clock.check()?;
+    fn write(&mut self, burst: &Burst) -> Result<(), Error<Self::Error>> {
+        self.wire.check()?;
+        self.delay.check()?;
         let (mut next, mut octets) = (0, Octets::new());
-        while let Some(wait_ns) = self.clock.pack(burst, &mut next, &mut octets) {
-            self.pause(wait_ns);
-            self.spi.write(&octets).map_err(Error::Bus)?;
+        while let Some(idle_ns) = self.wire.pack(burst, &mut next, &mut octets) {
+            self.delay.idle(idle_ns);
+            self.delay.until(idle_ns);
+            self.wire.is_cut = true;
+            self.spi.transmit(&octets)?;
+            self.delay.mark();
+            self.wire.is_cut = false;
         }
         Ok(())
     }
 
     fn pause(&mut self, ns: u32) {
-        super::wait(&mut self.delay, ns);
+        self.delay.pause(ns);
     }
 }
 
 #[cfg(feature = "async")]
 impl<SPI, D> super::AsyncInterface for Serial<SPI, D>
 where
-    SPI: embedded_hal_async::spi::SpiDevice,
+    SPI: super::spi::AsyncTransmit,
     D: embedded_hal_async::delay::DelayNs,
 {
-    type Error = SPI::Error;
+    type Error = <SPI as ErrorType>::Error;
 
-    async fn write_async(&mut self, burst: &Burst) -> Result<(), Error<SPI::Error>> {
-        self.clock.check()?;
+    async fn write_async(&mut self, burst: &Burst) -> Result<(), Error<Self::Error>> {
+        self.wire.check()?;
         let (mut next, mut octets) = (0, Octets::new());
-        while let Some(wait_ns) = self.clock.pack(burst, &mut next, &mut octets) {
-            self.pause_async(wait_ns).await;
-            self.spi.write(&octets).await.map_err(Error::Bus)?;
+        while let Some(idle_ns) = self.wire.pack(burst, &mut next, &mut octets) {
+            super::timebase::idle_async(&mut self.delay, idle_ns).await;
+            self.wire.is_cut = true;
+            self.spi.transmit_async(&octets).await?;
+            self.wire.is_cut = false;
         }
         Ok(())
     }
 
     async fn pause_async(&mut self, ns: u32) {
-        super::wait_async(&mut self.delay, ns).await;
+        super::timebase::pause_async(&mut self.delay, ns).await;
     }
 }

@@ -78,9 +78,18 @@ pub enum Aftermath {
     OutOfSync,
 }
 
+impl Aftermath {
+    pub(super) const fn delivered_if(is_delivered: bool) -> Self {
+        match is_delivered {
+            true => Self::Delivered,
+            false => Self::Unknown,
+        }
+    }
+}
+
 /// A bus that can also read from the chip.
 pub trait ReadInterface: Interface {
-    /// Waits for at least `wait_ns`, then reads the status or a byte of RAM.
+    /// Reads the status or a byte of RAM, no sooner than `wait_ns` after the last write or read.
     ///
     /// # Errors
     ///

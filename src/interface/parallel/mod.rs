@@ -2,12 +2,15 @@
 
 mod transfer;
 
-use embedded_hal::{delay::DelayNs, digital::OutputPin};
+use embedded_hal::digital::OutputPin;
 
-use self::transfer::Lines;
+use self::transfer::State;
+use super::phase::Pacer;
+use super::{
+    Aftermath, Burst, DataPort, Interface, OptionalPin, ReadInterface, ReadPort, Register, Timebase,
+};
 #[cfg(feature = "async")]
-use super::{AsyncInterface, AsyncReadInterface};
-use super::{Burst, DataPort, Interface, OptionalPin, ReadInterface, ReadPort, Register};
+use super::{AsyncInterface, AsyncReadInterface, timebase};
 use crate::{error::Error, timing::PinTiming};
 
 /// The pins of a parallel bus.
@@ -19,7 +22,7 @@ pub struct ParallelPins<RS, RW, E, DATA> {
     pub rw: RW,
     /// Enable.
     pub e: E,
-    /// A tuple of 8 or 4 pins, lowest bit first, or another [`DataPort`].
+    /// A tuple or an array of 8 or 4 pins, lowest bit first, or another [`DataPort`].
     pub data: DATA,
 }
 
@@ -34,6 +37,8 @@ pub type Parallel4<RS, RW, E, DATA, D> = Parallel<RS, RW, E, DATA, D, 4>;
 /// It can read if R/W is a pin and the data lines are a [`ReadPort`]. For async use, the delay
 /// must implement both the blocking and the async trait: the first times the pins, and the second
 /// the waits between bytes.
+///
+/// Other devices may share every line but E: the bus sets them anew in each call.
 ///
 /// ```
 /// use st7920_driver::interface::{Parallel4, ParallelPins, Unwired};
@@ -51,24 +56,35 @@ pub type Parallel4<RS, RW, E, DATA, D> = Parallel<RS, RW, E, DATA, D, 4>;
 #[derive(Debug)]
 pub struct Parallel<RS, RW, E, DATA, D, const BITS: usize> {
     pins: ParallelPins<RS, RW, E, DATA>,
-    delay: D,
-    lines: Lines,
+    pacer: Pacer<D>,
+    state: State,
 }
 
 impl<RS, RW, E, DATA, D, const BITS: usize> Parallel<RS, RW, E, DATA, D, BITS> {
-    /// Makes the bus. The pins may be at any level.
+    /// Makes the bus, with a delay or a [`Clock`](super::Clock). The pins may be at any level.
     pub const fn new(pins: ParallelPins<RS, RW, E, DATA>, delay: D) -> Self {
         const { assert!(BITS == 4 || BITS == 8, "a parallel bus has 4 or 8 bits") };
         Self {
             pins,
-            delay,
-            lines: Lines::UNKNOWN,
+            pacer: Pacer::new(delay),
+            state: State::UNKNOWN,
         }
+    }
+
+    /// Gives the most pin calls that the board can make in a second. The CPU clock is always safe.
+    ///
+    /// The bus then keeps the pin times by writing the same level again, which is far quicker than
+    /// a slow or coarse delay. With a rate of 0, every transfer gives [`Error::PinRate`].
+    #[must_use]
+    pub const fn with_pin_rate(mut self, hz: u32) -> Self {
+        self.pacer.pin_rate = Some(hz);
+        self.state.forget_phases();
+        self
     }
 
     /// Gives back the pins and the delay.
     pub fn release(self) -> (ParallelPins<RS, RW, E, DATA>, D) {
-        (self.pins, self.delay)
+        (self.pins, self.pacer.timer)
     }
 }
 
@@ -78,22 +94,27 @@ where
     RW: OptionalPin<RS::Error>,
     E: OutputPin<Error = RS::Error>,
     DATA: DataPort<BITS, Error = RS::Error>,
-    D: DelayNs,
+    D: Timebase,
 {
     type Error = RS::Error;
     const FOUR_BIT: bool = BITS == 4;
 
     fn write(&mut self, burst: &Burst) -> Result<(), Error<RS::Error>> {
+        self.begin_write(burst)?;
         let mut next = 0;
-        while let Some(wait_ns) = self.before_transfer(burst, next).map_err(Error::Bus)? {
-            self.pause(wait_ns);
-            self.transfer(burst, &mut next).map_err(Error::Bus)?;
+        while let Some(transfer) = self.state.next_transfer::<BITS>(burst, &mut next) {
+            self.pacer.timer.idle(self.state.idle_ns(&transfer));
+            self.attempt(|bus| bus.strobe(transfer))?;
         }
         Ok(())
     }
 
     fn pause(&mut self, ns: u32) {
-        super::wait(&mut self.delay, ns);
+        self.pacer.timer.pause(ns);
+    }
+
+    fn aftermath(&self) -> Aftermath {
+        self.state.aftermath()
     }
 }
 
@@ -103,7 +124,7 @@ where
     RW: OutputPin<Error = RS::Error>,
     E: OutputPin<Error = RS::Error>,
     DATA: ReadPort<BITS, Error = RS::Error>,
-    D: DelayNs,
+    D: Timebase,
 {
     fn read(
         &mut self,
@@ -111,9 +132,23 @@ where
         wait_ns: u32,
         pins: PinTiming,
     ) -> Result<u8, Error<RS::Error>> {
-        self.finish_byte(pins).map_err(Error::Bus)?;
-        self.pause(wait_ns);
-        self.read_byte(register, pins).map_err(Error::Bus)
+        self.begin_read(pins)?;
+        self.pacer.timer.idle(wait_ns);
+        self.attempt(|bus| bus.read_byte(register, wait_ns))
+    }
+}
+
+#[cfg(feature = "async")]
+impl<RS, RW, E, DATA, D, const BITS: usize> Parallel<RS, RW, E, DATA, D, BITS> {
+    async fn idle_async(&mut self, ns: u32)
+    where
+        D: embedded_hal_async::delay::DelayNs,
+    {
+        if ns > 0 {
+            timebase::idle_async(&mut self.pacer.timer, ns).await;
+            // Another task may have used them.
+            self.state.forget_lines();
+        }
     }
 }
 
@@ -124,22 +159,27 @@ where
     RW: OptionalPin<RS::Error>,
     E: OutputPin<Error = RS::Error>,
     DATA: DataPort<BITS, Error = RS::Error>,
-    D: DelayNs + embedded_hal_async::delay::DelayNs,
+    D: Timebase + embedded_hal_async::delay::DelayNs,
 {
     type Error = RS::Error;
     const FOUR_BIT: bool = BITS == 4;
 
     async fn write_async(&mut self, burst: &Burst) -> Result<(), Error<RS::Error>> {
+        self.begin_write(burst)?;
         let mut next = 0;
-        while let Some(wait_ns) = self.before_transfer(burst, next).map_err(Error::Bus)? {
-            self.pause_async(wait_ns).await;
-            self.transfer(burst, &mut next).map_err(Error::Bus)?;
+        while let Some(transfer) = self.state.next_transfer::<BITS>(burst, &mut next) {
+            self.idle_async(self.state.idle_ns(&transfer)).await;
+            self.attempt(|bus| bus.strobe(transfer))?;
         }
         Ok(())
     }
 
     async fn pause_async(&mut self, ns: u32) {
-        super::wait_async(&mut self.delay, ns).await;
+        timebase::pause_async(&mut self.pacer.timer, ns).await;
+    }
+
+    fn aftermath(&self) -> Aftermath {
+        self.state.aftermath()
     }
 }
 
@@ -151,7 +191,7 @@ where
     RW: OutputPin<Error = RS::Error>,
     E: OutputPin<Error = RS::Error>,
     DATA: ReadPort<BITS, Error = RS::Error>,
-    D: DelayNs + embedded_hal_async::delay::DelayNs,
+    D: Timebase + embedded_hal_async::delay::DelayNs,
 {
     async fn read_async(
         &mut self,
@@ -159,8 +199,8 @@ where
         wait_ns: u32,
         pins: PinTiming,
     ) -> Result<u8, Error<RS::Error>> {
-        self.finish_byte(pins).map_err(Error::Bus)?;
-        self.pause_async(wait_ns).await;
-        self.read_byte(register, pins).map_err(Error::Bus)
+        self.begin_read(pins)?;
+        self.idle_async(wait_ns).await;
+        self.attempt(|bus| bus.read_byte(register, wait_ns))
     }
 }

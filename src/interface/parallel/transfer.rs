@@ -1,49 +1,134 @@
 //! One pulse of E, with the lines around it.
 //!
-//! A byte that a pin error cuts is finished by the next call. A pin change that failed is made
-//! again, which gives exactly one edge whether or not it had taken effect. So the chip never sees
-//! a byte that the driver did not mean, and a 4-bit bus stays in step.
+//! A byte that a pin error cuts is finished at once if the pins allow it, or else by the next
+//! call. So the chip never sees a byte that the driver did not mean, and a 4-bit bus stays in sync.
 
-use embedded_hal::{delay::DelayNs, digital::OutputPin};
+use embedded_hal::digital::{OutputPin, PinState};
 
 use super::Parallel;
-use crate::interface::{Burst, DataPort, OptionalPin, ReadPort, Register, pins::update};
-use crate::timing::PinTiming;
+use crate::interface::phase::{Phase, Pulse};
+use crate::interface::pins::update;
+use crate::interface::{Aftermath, Burst, DataPort, OptionalPin, ReadPort, Register, Timebase};
+use crate::{error::Error, timing::PinTiming};
 
-/// What is known of the lines.
-#[derive(Debug)]
-pub(super) struct Lines {
+/// A byte, or one of its nibbles on a 4-bit bus.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Transfer {
+    register: Register,
+    /// The bits to write, from the top down, or `None` for a read.
+    value: Option<u8>,
+    /// The least time from the last fall of E to this rise.
+    wait_ns: u32,
+    /// The same for the second nibble, if this is the first.
+    second_wait_ns: Option<u32>,
+    is_last_of_burst: bool,
+}
+
+impl Transfer {
+    fn second_nibble(&self) -> Option<Self> {
+        Some(Self {
+            value: self.value.map(|value| value << 4),
+            wait_ns: self.second_wait_ns?,
+            second_wait_ns: None,
+            // The first nibble has counted, perhaps in an earlier burst.
+            is_last_of_burst: false,
+            ..*self
+        })
+    }
+
+    fn rs(&self) -> bool {
+        self.register == Register::Data
+    }
+}
+
+/// The levels that this call has set. Between calls, another device may change them.
+#[derive(Debug, PartialEq, Eq)]
+struct Lines {
     rs: Option<bool>,
     rw: Option<bool>,
     data: Option<u8>,
-    floating: bool,
-    enable: Enable,
-    /// The second nibble that a 4-bit bus still owes.
-    owed: Option<Nibble>,
 }
 
 impl Lines {
-    pub(super) const UNKNOWN: Self = Self {
+    const UNKNOWN: Self = Self {
         rs: None,
         rw: None,
         data: None,
-        floating: false,
-        enable: Enable::MustFall,
-        owed: None,
     };
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Enable {
-    Low,
-    MustRise,
-    MustFall,
+/// What the bus remembers.
+#[derive(Debug)]
+pub(super) struct State {
+    lines: Lines,
+    e: Pulse,
+    /// The transfer that E was last raised for.
+    transfer: Option<Transfer>,
+    /// The hold time that followed it, which may be that of another `PinTiming`.
+    held_ns: u32,
+    /// The burst's last byte has been started.
+    is_delivered: bool,
+    /// What the three phases were worked out from.
+    timing: Option<PinTiming>,
+    setup: Phase,
+    pulse: Phase,
+    hold: Phase,
 }
 
-#[derive(Clone, Copy, Debug)]
-enum Nibble {
-    Write(u8),
-    Read,
+impl State {
+    pub(super) const UNKNOWN: Self = Self {
+        lines: Lines::UNKNOWN,
+        e: Pulse::MustFall,
+        transfer: None,
+        held_ns: 0,
+        is_delivered: false,
+        timing: None,
+        setup: Phase::new(0, 0),
+        pulse: Phase::new(0, 0),
+        hold: Phase::new(0, 0),
+    };
+
+    pub(super) const fn forget_lines(&mut self) {
+        self.lines = Lines::UNKNOWN;
+    }
+
+    pub(super) const fn forget_phases(&mut self) {
+        self.timing = None;
+    }
+
+    pub(super) const fn aftermath(&self) -> Aftermath {
+        Aftermath::delivered_if(self.is_delivered)
+    }
+
+    fn owed_nibble(&self) -> Option<Transfer> {
+        self.transfer.as_ref()?.second_nibble()
+    }
+
+    /// The nibble that is owed, or else byte `next`, which it counts.
+    pub(super) fn next_transfer<const BITS: usize>(
+        &self,
+        burst: &Burst,
+        next: &mut usize,
+    ) -> Option<Transfer> {
+        self.owed_nibble().or_else(|| {
+            let byte = burst.get(*next)?;
+            *next += 1;
+            // The wait ends with the first pulse, so even a first nibble finds the chip idle.
+            let before_pulse = |ns: u32| ns.saturating_sub(self.pulse.ns);
+            Some(Transfer {
+                register: byte.register(),
+                value: Some(byte.value()),
+                wait_ns: before_pulse(byte.wait_ns()),
+                second_wait_ns: (BITS == 4).then(|| before_pulse(burst.nibble_wait_ns())),
+                is_last_of_burst: *next == burst.len(),
+            })
+        })
+    }
+
+    /// The part of a transfer's wait that the pin times do not take.
+    pub(super) fn idle_ns(&self, transfer: &Transfer) -> u32 {
+        (transfer.wait_ns).saturating_sub(self.held_ns + self.setup.ns)
+    }
 }
 
 impl<RS, RW, E, DATA, D, const BITS: usize> Parallel<RS, RW, E, DATA, D, BITS>
@@ -52,120 +137,148 @@ where
     RW: OptionalPin<RS::Error>,
     E: OutputPin<Error = RS::Error>,
     DATA: DataPort<BITS, Error = RS::Error>,
-    D: DelayNs,
+    D: Timebase,
 {
-    /// Brings E to rest, and returns the time to wait before the next transfer, if there is one.
-    pub(super) fn before_transfer(
-        &mut self,
-        burst: &Burst,
-        next: usize,
-    ) -> Result<Option<u32>, RS::Error> {
-        let timing = burst.pin_timing();
-        self.finish_pulse(timing)?;
-        if self.lines.owed.is_some() {
-            return Ok(Some(burst.nibble_wait_ns()));
-        }
-        // Only one cycle counts toward the wait, so even a first nibble finds the chip idle.
-        Ok((burst.get(next)).map(|byte| byte.wait_ns().saturating_sub(timing.cycle_ns())))
+    /// Brings E to rest. A nibble that is owed is left for the caller, who may await its wait.
+    pub(super) fn begin_write(&mut self, burst: &Burst) -> Result<(), Error<RS::Error>> {
+        self.state.is_delivered = false;
+        self.begin(burst.pin_timing())?;
+        self.attempt(Self::resume_pulse)
     }
 
-    /// Sends the nibble that is owed, or else starts byte `next` and counts it.
-    pub(super) fn transfer(&mut self, burst: &Burst, next: &mut usize) -> Result<(), RS::Error> {
-        let timing = burst.pin_timing();
-        let (None, Some(byte)) = (self.lines.owed, burst.get(*next)) else {
-            return self.finish_byte(timing);
-        };
-        *next += 1;
-        self.select(byte.register(), false)?;
-        self.drive(byte.value() >> (8 - BITS))?;
-        self.begin_pulse(timing, Some(Nibble::Write(byte.value() & 0x0F)));
-        self.finish_pulse(timing)
+    pub(super) fn begin_read(&mut self, timing: PinTiming) -> Result<(), Error<RS::Error>> {
+        self.begin(timing)?;
+        self.attempt(Self::finish_byte)
+    }
+
+    fn begin(&mut self, timing: PinTiming) -> Result<(), Error<RS::Error>> {
+        self.state.forget_lines();
+        if self.state.timing != Some(timing) {
+            self.pacer.check()?;
+            let rise_ns = u32::from(self.pins.data.rise_ns());
+            self.state.setup = self.pacer.first_phase(rise_ns + timing.setup_ns());
+            self.state.pulse = self.pacer.phase(timing.pulse_ns());
+            self.state.hold = self.pacer.phase(timing.hold_ns());
+            self.state.timing = Some(timing);
+        }
+        Ok(())
+    }
+
+    /// Runs `work`. If a pin fails, tries once more to finish the byte: a chip left with E high
+    /// would listen to, or drive, lines that it may share.
+    pub(super) fn attempt<T>(
+        &mut self,
+        work: impl FnOnce(&mut Self) -> Result<T, RS::Error>,
+    ) -> Result<T, Error<RS::Error>> {
+        work(self).map_err(|error| {
+            let _ = self.finish_byte();
+            Error::Bus(error)
+        })
     }
 
     /// Completes a byte that has been started, if there is one.
-    pub(super) fn finish_byte(&mut self, timing: PinTiming) -> Result<(), RS::Error> {
-        self.finish_pulse(timing)?;
-        match self.lines.owed {
-            Some(Nibble::Write(nibble)) => self.drive(nibble)?,
-            Some(Nibble::Read) => {}
-            None => return Ok(()),
-        }
-        self.begin_pulse(timing, None);
-        self.finish_pulse(timing)
-    }
-
-    fn select(&mut self, register: Register, read: bool) -> Result<(), RS::Error> {
-        let data = register == Register::Data;
-        update(&mut self.lines.rs, data, &mut self.pins.rs)?;
-        update(&mut self.lines.rw, read, &mut self.pins.rw)
-    }
-
-    fn drive(&mut self, value: u8) -> Result<(), RS::Error> {
-        self.lines.floating = false;
-        let changed = self.lines.data.take().map_or(u8::MAX, |old| old ^ value);
-        if changed != 0 {
-            self.pins.data.drive(value, changed)?;
-        }
-        self.lines.data = Some(value);
-        Ok(())
-    }
-
-    /// Commits to a pulse, after which a 4-bit bus owes `second`.
-    fn begin_pulse(&mut self, timing: PinTiming, second: Option<Nibble>) {
-        self.delay.delay_ns(timing.setup_ns());
-        self.lines.enable = Enable::MustRise;
-        self.lines.owed = second.filter(|_| BITS == 4);
-    }
-
-    fn raise_enable(&mut self, timing: PinTiming) -> Result<(), RS::Error> {
-        if self.lines.enable == Enable::MustRise {
-            self.pins.e.set_high()?;
-            self.lines.enable = Enable::MustFall;
-            self.delay.delay_ns(timing.pulse_ns());
+    fn finish_byte(&mut self) -> Result<(), RS::Error> {
+        self.resume_pulse()?;
+        if let Some(nibble) = self.state.owed_nibble() {
+            self.pacer.timer.idle(self.state.idle_ns(&nibble));
+            self.strobe(nibble)?;
         }
         Ok(())
     }
 
-    fn finish_pulse(&mut self, timing: PinTiming) -> Result<(), RS::Error> {
-        self.raise_enable(timing)?;
-        if self.lines.enable == Enable::MustFall {
-            self.pins.e.set_low()?;
-            self.lines.enable = Enable::Low;
-            self.delay.delay_ns(timing.hold_ns());
+    /// Completes a pulse that was cut, with the lines as they were.
+    fn resume_pulse(&mut self) -> Result<(), RS::Error> {
+        if self.state.e == Pulse::Over {
+            return Ok(());
         }
+        if let Some(transfer) = self.state.transfer {
+            self.set_up(&transfer)?;
+        }
+        if self.state.e == Pulse::MustRise {
+            self.raise_e()?;
+        }
+        self.lower_e()
+    }
+
+    pub(super) fn strobe(&mut self, transfer: Transfer) -> Result<(), RS::Error> {
+        self.start_pulse(transfer)?;
+        self.lower_e()
+    }
+
+    fn start_pulse(&mut self, transfer: Transfer) -> Result<(), RS::Error> {
+        let lines = Lines {
+            rs: Some(transfer.rs()),
+            rw: Some(false),
+            data: transfer.value.map(|value| value >> (8 - BITS)),
+        };
+        // A second nibble that repeats the first needs no setup.
+        if transfer.wait_ns > 0 || transfer.value.is_none() || lines != self.state.lines {
+            self.set_up(&transfer)?;
+        }
+        self.pacer.timer.until(transfer.wait_ns);
+        (self.state.transfer, self.state.e) = (Some(transfer), Pulse::MustRise);
+        self.state.is_delivered |= transfer.is_last_of_burst;
+        self.raise_e()
+    }
+
+    /// Sets the lines for `transfer`, and lets them settle.
+    fn set_up(&mut self, transfer: &Transfer) -> Result<(), RS::Error> {
+        let (pins, lines) = (&mut self.pins, &mut self.state.lines);
+        update(&mut lines.rs, transfer.rs(), &mut pins.rs)?;
+        update(&mut lines.rw, transfer.value.is_none(), &mut pins.rw)?;
+        if let Some(value) = transfer.value.map(|value| value >> (8 - BITS)) {
+            let changed = lines.data.take().map_or(u8::MAX, |old| old ^ value);
+            if changed != 0 {
+                pins.data.drive(value, changed)?;
+            }
+            lines.data = Some(value);
+        }
+        // Not on E, whose level is unknown after an error.
+        (self.pacer).pass(self.state.setup, &mut pins.rs, transfer.rs().into())
+    }
+
+    fn raise_e(&mut self) -> Result<(), RS::Error> {
+        self.pins.e.set_high()?;
+        (self.pacer).pass(self.state.pulse, &mut self.pins.e, PinState::High)?;
+        self.state.e = Pulse::MustFall;
         Ok(())
     }
 
-    pub(super) fn read_byte(
-        &mut self,
-        register: Register,
-        timing: PinTiming,
-    ) -> Result<u8, RS::Error>
+    fn lower_e(&mut self) -> Result<(), RS::Error> {
+        self.pins.e.set_low()?;
+        self.pacer.timer.mark();
+        (self.pacer).pass(self.state.hold, &mut self.pins.e, PinState::Low)?;
+        (self.state.e, self.state.held_ns) = (Pulse::Over, self.state.hold.ns);
+        Ok(())
+    }
+
+    pub(super) fn read_byte(&mut self, register: Register, wait_ns: u32) -> Result<u8, RS::Error>
     where
         DATA: ReadPort<BITS>,
     {
         // The MCU lets go of the lines before the chip is told to drive them.
-        if !self.lines.floating {
-            self.lines.data = None;
-            self.pins.data.float()?;
-            self.lines.floating = true;
+        self.state.lines.data = None;
+        self.pins.data.float()?;
+        let first = self.sample(Transfer {
+            register,
+            value: None,
+            wait_ns,
+            second_wait_ns: (BITS == 4).then_some(0),
+            is_last_of_burst: false,
+        })?;
+        match self.state.owed_nibble() {
+            Some(nibble) => Ok(first << 4 | self.sample(nibble)? & 0x0F),
+            None => Ok(first),
         }
-        self.select(register, true)?;
-        let first = self.sample(timing, Some(Nibble::Read))?;
-        if BITS == 8 {
-            return Ok(first);
-        }
-        Ok(first << 4 | self.sample(timing, None)? & 0x0F)
     }
 
-    fn sample(&mut self, timing: PinTiming, second: Option<Nibble>) -> Result<u8, RS::Error>
+    fn sample(&mut self, transfer: Transfer) -> Result<u8, RS::Error>
     where
         DATA: ReadPort<BITS>,
     {
-        self.begin_pulse(timing, second);
-        self.raise_enable(timing)?;
+        self.start_pulse(transfer)?;
         let value = self.pins.data.sample()?;
-        self.finish_pulse(timing)?;
+        self.lower_e()?;
         Ok(value)
     }
 }
