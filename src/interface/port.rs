@@ -17,8 +17,8 @@ pub trait DataPort<const BITS: usize> {
     /// A pin failed.
     fn drive(&mut self, value: u8, changed: u8) -> Result<(), Self::Error>;
 
-    /// The time that a line may take to rise, which the bus adds to the setup time. It must not
-    /// change.
+    /// The time that a line may take to rise, which the bus allows before the lines are read.
+    /// It must not change.
     fn rise_ns(&self) -> u16 {
         0
     }

@@ -1,5 +1,6 @@
 //! The 8-bit and 4-bit parallel buses.
 
+mod phases;
 mod transfer;
 
 use embedded_hal::digital::OutputPin;

@@ -5,8 +5,8 @@
 
 use embedded_hal::digital::{OutputPin, PinState};
 
-use super::Parallel;
-use crate::interface::phase::{Phase, Pulse};
+use super::{Parallel, phases::Phases};
+use crate::interface::phase::Pulse;
 use crate::interface::pins::update;
 use crate::interface::{Aftermath, Burst, DataPort, OptionalPin, ReadPort, Register, Timebase};
 use crate::{error::Error, timing::PinTiming};
@@ -68,11 +68,7 @@ pub(super) struct State {
     held_ns: u32,
     /// The burst's last byte has been started.
     is_delivered: bool,
-    /// What the three phases were worked out from.
-    timing: Option<PinTiming>,
-    setup: Phase,
-    pulse: Phase,
-    hold: Phase,
+    phases: Phases,
 }
 
 impl State {
@@ -82,10 +78,7 @@ impl State {
         transfer: None,
         held_ns: 0,
         is_delivered: false,
-        timing: None,
-        setup: Phase::new(0, 0),
-        pulse: Phase::new(0, 0),
-        hold: Phase::new(0, 0),
+        phases: Phases::NONE,
     };
 
     pub(super) const fn forget_lines(&mut self) {
@@ -93,7 +86,7 @@ impl State {
     }
 
     pub(super) const fn forget_phases(&mut self) {
-        self.timing = None;
+        self.phases = Phases::NONE;
     }
 
     pub(super) const fn aftermath(&self) -> Aftermath {
@@ -114,7 +107,7 @@ impl State {
             let byte = burst.get(*next)?;
             *next += 1;
             // The wait ends with the first pulse, so even a first nibble finds the chip idle.
-            let before_pulse = |ns: u32| ns.saturating_sub(self.pulse.ns);
+            let before_pulse = |ns: u32| ns.saturating_sub(self.phases.pulse.ns);
             Some(Transfer {
                 register: byte.register(),
                 value: Some(byte.value()),
@@ -127,7 +120,7 @@ impl State {
 
     /// The part of a transfer's wait that the pin times do not take.
     pub(super) fn idle_ns(&self, transfer: &Transfer) -> u32 {
-        (transfer.wait_ns).saturating_sub(self.held_ns + self.setup.ns)
+        (transfer.wait_ns).saturating_sub(self.held_ns + self.phases.setup.ns)
     }
 }
 
@@ -153,13 +146,9 @@ where
 
     fn begin(&mut self, timing: PinTiming) -> Result<(), Error<RS::Error>> {
         self.state.forget_lines();
-        if self.state.timing != Some(timing) {
+        if self.state.phases.timing != Some(timing) {
             self.pacer.check()?;
-            let rise_ns = u32::from(self.pins.data.rise_ns());
-            self.state.setup = self.pacer.first_phase(rise_ns + timing.setup_ns());
-            self.state.pulse = self.pacer.phase(timing.pulse_ns());
-            self.state.hold = self.pacer.phase(timing.hold_ns());
-            self.state.timing = Some(timing);
+            self.state.phases = Phases::new(timing, self.pins.data.rise_ns(), &self.pacer);
         }
         Ok(())
     }
@@ -208,11 +197,11 @@ where
     fn start_pulse(&mut self, transfer: Transfer) -> Result<(), RS::Error> {
         let lines = Lines {
             rs: Some(transfer.rs()),
-            rw: Some(false),
+            rw: Some(transfer.value.is_none()),
             data: transfer.value.map(|value| value >> (8 - BITS)),
         };
-        // A second nibble that repeats the first needs no setup.
-        if transfer.wait_ns > 0 || transfer.value.is_none() || lines != self.state.lines {
+        let repeats = transfer.wait_ns == 0 && lines == self.state.lines;
+        if !(repeats && self.state.phases.may_skip_setup) {
             self.set_up(&transfer)?;
         }
         self.pacer.timer.until(transfer.wait_ns);
@@ -234,12 +223,12 @@ where
             lines.data = Some(value);
         }
         // Not on E, whose level is unknown after an error.
-        (self.pacer).pass(self.state.setup, &mut pins.rs, transfer.rs().into())
+        (self.pacer).pass(self.state.phases.setup, &mut pins.rs, transfer.rs().into())
     }
 
     fn raise_e(&mut self) -> Result<(), RS::Error> {
         self.pins.e.set_high()?;
-        (self.pacer).pass(self.state.pulse, &mut self.pins.e, PinState::High)?;
+        (self.pacer).pass(self.state.phases.pulse, &mut self.pins.e, PinState::High)?;
         self.state.e = Pulse::MustFall;
         Ok(())
     }
@@ -247,8 +236,8 @@ where
     fn lower_e(&mut self) -> Result<(), RS::Error> {
         self.pins.e.set_low()?;
         self.pacer.timer.mark();
-        (self.pacer).pass(self.state.hold, &mut self.pins.e, PinState::Low)?;
-        (self.state.e, self.state.held_ns) = (Pulse::Over, self.state.hold.ns);
+        (self.pacer).pass(self.state.phases.hold, &mut self.pins.e, PinState::Low)?;
+        (self.state.e, self.state.held_ns) = (Pulse::Over, self.state.phases.hold.ns);
         Ok(())
     }
 
