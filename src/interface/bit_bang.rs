@@ -3,7 +3,8 @@
 use embedded_hal::digital::{OutputPin, PinState};
 
 use super::phase::{Pacer, Phase, Pulse};
-use super::{Aftermath, Burst, Byte, Interface, OptionalPin, Timebase, pins};
+use super::pins::{self, WiredPin};
+use super::{Aftermath, Burst, Byte, Interface, OptionalPin, Timebase};
 use crate::error::Error;
 
 /// SCLK's least time high and low at 2.7 V. It also covers the setup and hold of SID and CS.
@@ -212,8 +213,8 @@ impl Frame {
 impl<CS, SCLK, SID, D> Interface for BitBang<CS, SCLK, SID, D>
 where
     CS: OptionalPin<SCLK::Error>,
-    SCLK: OutputPin,
-    SID: OutputPin<Error = SCLK::Error>,
+    SCLK: WiredPin,
+    SID: WiredPin<Error = SCLK::Error>,
     D: Timebase,
 {
     type Error = SCLK::Error;

@@ -10,6 +10,7 @@
 //! [`Polled`] makes a bus that can read watch the busy flag in place of waiting. For other
 //! hardware, implement [`DataPort`] or [`Interface`].
 
+mod any_error;
 mod bit_bang;
 mod burst;
 mod clock;
@@ -20,9 +21,11 @@ mod polled;
 mod port;
 mod serial;
 mod spi;
+mod switched;
 mod timebase;
 mod traits;
 
+pub use any_error::AnyError;
 pub use bit_bang::{BitBang, SerialPins};
 pub use burst::{Burst, Byte, Register};
 pub use clock::Clock;
@@ -32,6 +35,7 @@ pub use polled::Polled;
 pub use port::{DataPort, OpenDrain, ReadPort};
 pub use serial::Serial;
 pub use spi::{SPI_MODE, SpiAndCs};
+pub use switched::Switched;
 pub use timebase::Timebase;
 pub use traits::{Aftermath, Interface, ReadInterface};
 #[cfg(feature = "async")]

@@ -45,6 +45,17 @@ impl OutputPin for NoCs {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Unwired;
 
+/// An `OutputPin`, under a name that can carry a compiler message.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not an embedded-hal 1.0 output pin",
+    note = "wrap an embedded-hal 0.2 pin with `.forward()` from the crate embedded-hal-compat",
+    note = "only CS and R/W may be `Unwired`; `Polled` and the calls that read need R/W on a pin"
+)]
+pub(super) trait WiredPin: OutputPin {}
+
+#[diagnostic::do_not_recommend]
+impl<P: OutputPin> WiredPin for P {}
+
 /// An output pin whose error is `E`, or [`Unwired`].
 ///
 /// The trait is sealed, and has no methods to call:
@@ -55,8 +66,14 @@ pub struct Unwired;
 /// }
 /// ```
 #[expect(private_bounds, reason = "seals the trait and hides its method")]
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not an embedded-hal 1.0 output pin",
+    note = "wrap an embedded-hal 0.2 pin with `.forward()` from the crate embedded-hal-compat",
+    note = "all the pins of a bus must share an error type: if they do not, wrap each in `AnyError`"
+)]
 pub trait OptionalPin<E>: SetLevel<E> {}
 
+#[diagnostic::do_not_recommend]
 impl<E, P: SetLevel<E>> OptionalPin<E> for P {}
 
 pub(super) trait SetLevel<E> {

@@ -4,7 +4,13 @@ use embedded_hal::digital::{InputPin, OutputPin};
 
 /// The 8 or 4 data lines of a parallel bus. Bit 0 is DB0, or DB4 on a 4-bit bus.
 ///
-/// A tuple of output pins is one, lowest bit first. Implement it to set a whole GPIO port at once.
+/// A tuple or an array of output pins is one, lowest bit first. Implement it to set a whole GPIO
+/// port at once.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not {BITS} data lines",
+    note = "pass a tuple or an array of {BITS} embedded-hal 1.0 output pins, lowest bit first",
+    note = "wrap an embedded-hal 0.2 pin with `.forward()` from the crate embedded-hal-compat"
+)]
 pub trait DataPort<const BITS: usize> {
     /// The error of the pins.
     type Error;
@@ -26,7 +32,8 @@ pub trait DataPort<const BITS: usize> {
 
 /// Data lines that can also be read, which embedded-hal has no trait for.
 ///
-/// [`OpenDrain`] pins are one. Implement it for a port that switches direction:
+/// [`OpenDrain`] and [`Switched`](super::Switched) pins are one. Implement it to switch a whole
+/// GPIO port at once:
 ///
 /// ```
 /// use st7920_driver::interface::{DataPort, ReadPort};
@@ -60,6 +67,11 @@ pub trait DataPort<const BITS: usize> {
 ///     }
 /// }
 /// ```
+#[diagnostic::on_unimplemented(
+    message = "the data lines `{Self}` cannot be read",
+    note = "wrap open-drain pins in `OpenDrain`, and pins that switch direction in `Switched`",
+    note = "or leave out `Polled` and the calls that read"
+)]
 pub trait ReadPort<const BITS: usize>: DataPort<BITS> {
     /// Stops driving the lines, until the next [`drive`](DataPort::drive).
     ///
@@ -76,10 +88,11 @@ pub trait ReadPort<const BITS: usize>: DataPort<BITS> {
     fn sample(&mut self) -> Result<u8, Self::Error>;
 }
 
-/// Declares a tuple of pins to be open-drain, which makes it a [`ReadPort`].
+/// Declares a tuple or an array of pins to be open-drain, which makes it a [`ReadPort`].
 ///
-/// Such a pin lets go of its line when set high. Some HALs let a push-pull output be read too;
-/// that would fight the chip, which is why the bare tuple cannot read.
+/// Such a pin lets go of its line when set high, and the bus allows 2.5 µs for the line to rise.
+/// Some HALs let a push-pull output be read too; that would fight the chip, which is why bare pins
+/// cannot read.
 #[derive(Debug)]
 pub struct OpenDrain<T>(pub T);
 
@@ -95,8 +108,45 @@ impl<T: DataPort<BITS>, const BITS: usize> DataPort<BITS> for OpenDrain<T> {
     }
 }
 
+impl<T: Sample<BITS>, const BITS: usize> ReadPort<BITS> for OpenDrain<T> {
+    fn float(&mut self) -> Result<(), T::Error> {
+        self.drive(u8::MAX, u8::MAX)
+    }
+
+    fn sample(&mut self) -> Result<u8, T::Error> {
+        self.0.sample()
+    }
+}
+
+/// A tuple or an array of pins that are also inputs.
+pub(super) trait Sample<const BITS: usize>: DataPort<BITS> {
+    fn sample(&mut self) -> Result<u8, Self::Error>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<P: OutputPin, const BITS: usize> DataPort<BITS> for [P; BITS] {
+    type Error = P::Error;
+
+    fn drive(&mut self, mut value: u8, mut changed: u8) -> Result<(), P::Error> {
+        for pin in self {
+            if changed & 1 == 1 {
+                pin.set_state((value & 1 == 1).into())?;
+            }
+            (value, changed) = (value >> 1, changed >> 1);
+        }
+        Ok(())
+    }
+}
+
+impl<P: OutputPin + InputPin, const BITS: usize> Sample<BITS> for [P; BITS] {
+    fn sample(&mut self) -> Result<u8, P::Error> {
+        (self.iter_mut().rev()).try_fold(0, |value, pin| Ok(value << 1 | u8::from(pin.is_high()?)))
+    }
+}
+
 macro_rules! pin_tuple {
     ($bits:literal: $($pin:ident $bit:tt),+) => {
+        #[diagnostic::do_not_recommend]
         impl<E, $($pin: OutputPin<Error = E>),+> DataPort<$bits> for ($($pin,)+) {
             type Error = E;
 
@@ -108,17 +158,9 @@ macro_rules! pin_tuple {
             }
         }
 
-        impl<E, $($pin),+> ReadPort<$bits> for OpenDrain<($($pin,)+)>
-        where
-            $($pin: OutputPin<Error = E> + InputPin,)+
-        {
-            fn float(&mut self) -> Result<(), E> {
-                self.drive(u8::MAX, u8::MAX)
-            }
-
+        impl<E, $($pin: OutputPin<Error = E> + InputPin),+> Sample<$bits> for ($($pin,)+) {
             fn sample(&mut self) -> Result<u8, E> {
-                let Self(pins) = self;
-                Ok($((u8::from(pins.$bit.is_high()?) << $bit))|+)
+                Ok($((u8::from(self.$bit.is_high()?) << $bit))|+)
             }
         }
     };

@@ -10,10 +10,17 @@ use crate::error::Error;
 pub const SPI_MODE: Mode = MODE_0;
 
 /// Sends octets with CS high, and returns when the last has left the wire.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not blocking SPI that `Serial` can use",
+    note = "`Serial::new` takes an `SpiDevice`; for a bare `SpiBus`, use `Serial::from_bus(bus, cs, delay, hz)`",
+    note = "`from_bus` takes an `SpiBus`, and an output pin or `Unwired`",
+    note = "wrap embedded-hal 0.2 SPI or pins with `.forward()` from the crate embedded-hal-compat"
+)]
 pub(super) trait Transmit: ErrorType {
     fn transmit(&mut self, octets: &[u8]) -> Result<(), Error<Self::Error>>;
 }
 
+#[diagnostic::do_not_recommend]
 impl<SPI: SpiDevice> Transmit for SPI {
     fn transmit(&mut self, octets: &[u8]) -> Result<(), Error<SPI::Error>> {
         self.write(octets).map_err(Error::Bus)
@@ -63,11 +70,18 @@ impl<BUS: SpiBus, CS: ChipSelect> Transmit for SpiAndCs<BUS, CS> {
 
 /// The async version of [`Transmit`].
 #[cfg(feature = "async")]
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not async SPI that `Serial` can use",
+    note = "`Serial::new` takes an `SpiDevice`; for a bare `SpiBus`, use `Serial::from_bus(bus, cs, delay, hz)`",
+    note = "`from_bus` takes an `SpiBus`, and an output pin or `Unwired`",
+    note = "an `ExclusiveDevice` needs the feature `async` of embedded-hal-bus"
+)]
 pub(super) trait AsyncTransmit: ErrorType {
     async fn transmit_async(&mut self, octets: &[u8]) -> Result<(), Error<Self::Error>>;
 }
 
 #[cfg(feature = "async")]
+#[diagnostic::do_not_recommend]
 impl<SPI: embedded_hal_async::spi::SpiDevice> AsyncTransmit for SPI {
     async fn transmit_async(&mut self, octets: &[u8]) -> Result<(), Error<SPI::Error>> {
         self.write(octets).await.map_err(Error::Bus)

@@ -37,6 +37,10 @@ use crate::{error::Error, timing::PinTiming};
 ///     }
 /// }
 /// ```
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a blocking bus to an ST7920",
+    note = "wrap SPI in `Serial::from_bus(bus, cs, delay, hz)`, and pins in `BitBang`, `Parallel4` or `Parallel8`"
+)]
 pub trait Interface {
     /// The error of the hardware underneath.
     type Error;
@@ -88,6 +92,10 @@ impl Aftermath {
 }
 
 /// A bus that can also read from the chip.
+#[diagnostic::on_unimplemented(
+    message = "the bus `{Self}` cannot read",
+    note = "`Polled` and the calls that read need a parallel bus with R/W on a pin, and `OpenDrain` or `Switched` data lines"
+)]
 pub trait ReadInterface: Interface {
     /// Reads the status or a byte of RAM, no sooner than `wait_ns` after the last write or read.
     ///
@@ -133,6 +141,11 @@ impl<T: ReadInterface> ReadInterface for &mut T {
 /// The async version of [`Interface`]. A dropped future counts as an error.
 #[cfg(feature = "async")]
 #[allow(async_fn_in_trait, reason = "as in embedded-hal-async: no Send bound")]
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not an async bus to an ST7920",
+    note = "wrap SPI in `Serial::from_bus(bus, cs, delay, hz)`, and pins in `Parallel4` or `Parallel8`",
+    note = "`BitBang` has only the blocking calls"
+)]
 pub trait AsyncInterface {
     /// The error of the hardware underneath.
     type Error;
@@ -155,6 +168,10 @@ pub trait AsyncInterface {
 /// The async version of [`ReadInterface`].
 #[cfg(feature = "async")]
 #[allow(async_fn_in_trait, reason = "as in embedded-hal-async: no Send bound")]
+#[diagnostic::on_unimplemented(
+    message = "the bus `{Self}` cannot read",
+    note = "`Polled` and the calls that read need a parallel bus with R/W on a pin, and `OpenDrain` or `Switched` data lines"
+)]
 pub trait AsyncReadInterface: AsyncInterface {
     /// See [`ReadInterface::read`].
     async fn read_async(

@@ -3,10 +3,9 @@
 mod phases;
 mod transfer;
 
-use embedded_hal::digital::OutputPin;
-
 use self::transfer::State;
 use super::phase::Pacer;
+use super::pins::WiredPin;
 use super::{
     Aftermath, Burst, DataPort, Interface, OptionalPin, ReadInterface, ReadPort, Register, Timebase,
 };
@@ -91,9 +90,9 @@ impl<RS, RW, E, DATA, D, const BITS: usize> Parallel<RS, RW, E, DATA, D, BITS> {
 
 impl<RS, RW, E, DATA, D, const BITS: usize> Interface for Parallel<RS, RW, E, DATA, D, BITS>
 where
-    RS: OutputPin,
+    RS: WiredPin,
     RW: OptionalPin<RS::Error>,
-    E: OutputPin<Error = RS::Error>,
+    E: WiredPin<Error = RS::Error>,
     DATA: DataPort<BITS, Error = RS::Error>,
     D: Timebase,
 {
@@ -121,9 +120,9 @@ where
 
 impl<RS, RW, E, DATA, D, const BITS: usize> ReadInterface for Parallel<RS, RW, E, DATA, D, BITS>
 where
-    RS: OutputPin,
-    RW: OutputPin<Error = RS::Error>,
-    E: OutputPin<Error = RS::Error>,
+    RS: WiredPin,
+    RW: WiredPin<Error = RS::Error>,
+    E: WiredPin<Error = RS::Error>,
     DATA: ReadPort<BITS, Error = RS::Error>,
     D: Timebase,
 {
@@ -156,9 +155,9 @@ impl<RS, RW, E, DATA, D, const BITS: usize> Parallel<RS, RW, E, DATA, D, BITS> {
 #[cfg(feature = "async")]
 impl<RS, RW, E, DATA, D, const BITS: usize> AsyncInterface for Parallel<RS, RW, E, DATA, D, BITS>
 where
-    RS: OutputPin,
+    RS: WiredPin,
     RW: OptionalPin<RS::Error>,
-    E: OutputPin<Error = RS::Error>,
+    E: WiredPin<Error = RS::Error>,
     DATA: DataPort<BITS, Error = RS::Error>,
     D: Timebase + embedded_hal_async::delay::DelayNs,
 {
@@ -188,9 +187,9 @@ where
 impl<RS, RW, E, DATA, D, const BITS: usize> AsyncReadInterface
     for Parallel<RS, RW, E, DATA, D, BITS>
 where
-    RS: OutputPin,
-    RW: OutputPin<Error = RS::Error>,
-    E: OutputPin<Error = RS::Error>,
+    RS: WiredPin,
+    RW: WiredPin<Error = RS::Error>,
+    E: WiredPin<Error = RS::Error>,
     DATA: ReadPort<BITS, Error = RS::Error>,
     D: Timebase + embedded_hal_async::delay::DelayNs,
 {
