@@ -12,7 +12,7 @@ pub fn remedy(worst: &Violation) -> &'static str {
         }
         Rule::Busy => {
             "Wait longer between bytes, or slow the clock. A real chip may lose an early byte, \
-             which shifts or speckles the picture; here it was executed."
+             which shifts or speckles the picture, as --lose-early-bytes shows."
         }
         Rule::SclkHigh | Rule::SclkLow if worst.measured >= Duration::from_nanos(200) => {
             "Slow the clock to 1.6 MHz or less. This speed needs a 5 V supply; if you have one, pass --5v."

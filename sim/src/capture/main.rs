@@ -1,26 +1,26 @@
-//! The capture tool: replays a recording of the pins, and says what the glass showed and what
+//! The capture tool: replays a recording of the pins, and says what the display showed and what
 //! went wrong. It uses only the library's public interface.
 //!
 //! ```text
-//! file ─> words ─> guard ─> reader ─> replay ─> simulator ─> report
-//!                           (probes)  (start)
+//! file ─> formats ─> wiring ─> replay ─> simulator ─> report
+//!                              (start)
 //! ```
 
 #![forbid(unsafe_code)]
 
 mod advice;
-mod guard;
+mod decimal;
+mod formats;
 mod options;
-mod probes;
-mod reader;
 mod replay;
 mod report;
 mod signal;
 mod start;
-mod words;
+mod tick;
+mod wiring;
 
 use std::{
-    fs::{self, File},
+    fs,
     io::{self, BufWriter, ErrorKind, Write},
     path::Path,
     process::ExitCode,
@@ -29,10 +29,10 @@ use std::{
 use clap::Parser;
 
 use options::{Options, Picture};
-use reader::Reader;
 use replay::Replay;
 use report::Report;
 use start::Start;
+use wiring::Wiring;
 
 /// Changes between two emptyings of the simulator's lists, which keeps them short.
 const BATCH: usize = 4096;
@@ -55,35 +55,38 @@ fn main() -> ExitCode {
 
 fn run(options: &Options, out: &mut impl Write) -> io::Result<Report> {
     let in_capture = about(&options.capture);
-    let file = File::open(&options.capture).map_err(&in_capture)?;
-    let mut reader = Reader::new(file, &options.pins).map_err(&in_capture)?;
-    let bus = reader.probes.bus;
+    let open = || formats::open(&options.capture, options.sample_rate);
+    let mut capture = open().map_err(&in_capture)?;
+    let reopen = || options.capture.is_file().then(open);
+    let wiring = Wiring::find(capture.signals(), &options.pins, reopen).map_err(&in_capture)?;
+    let mut report = Report::new(capture.resolution());
 
-    let head = reader
-        .by_ref()
-        .take(Start::LOOK_AHEAD)
-        .collect::<io::Result<_>>();
-    let start = Start::infer(bus, head.map_err(&in_capture)?);
+    let taps = wiring.taps();
+    let mut updates = capture.updates(&taps);
+    let mut read = |count: usize| {
+        let mut changes = Vec::with_capacity(count + taps.len());
+        while changes.len() < count
+            && let Some(update) = updates.next()
+        {
+            changes.extend(wiring.changes(update.map_err(&in_capture)?));
+        }
+        io::Result::Ok(changes)
+    };
+
+    let start = Start::infer(wiring.bus, read(Start::LOOK_AHEAD)?);
     let builder = start
         .builder()
         .chip(options.chip())
         .panel(options.panel)
         .rom(options.rom);
-    let mut replay = Replay::new(builder.build(), bus);
-    let mut report = Report::new(reader.tick());
-
-    let mut changes = start
-        .head
-        .iter()
-        .copied()
-        .map(Ok)
-        .chain(&mut reader)
-        .peekable();
-    while changes.peek().is_some() {
-        for change in changes.by_ref().take(BATCH) {
-            replay.push(change.map_err(&in_capture)?);
-        }
-        if changes.peek().is_none() {
+    let mut replay = Replay::new(builder.build(), wiring.bus);
+    let mut head = start.head.chunks(BATCH);
+    loop {
+        let batch = head
+            .next()
+            .map_or_else(|| read(BATCH), |head| Ok(head.to_vec()))?;
+        batch.iter().for_each(|&change| replay.push(change));
+        if batch.is_empty() {
             replay.settle();
         }
         for event in report.collect(&replay.sim) {
@@ -91,17 +94,27 @@ fn run(options: &Options, out: &mut impl Write) -> io::Result<Report> {
                 writeln!(out, "{event}")?;
             }
         }
+        if batch.is_empty() {
+            break;
+        }
     }
+    drop(updates);
 
-    let glass = replay.sim.glass();
+    let screen = replay.sim.glass();
     match &options.out {
-        Some(Picture::Png(path)) => glass.save_png(path).map_err(about(path))?,
-        Some(Picture::Pbm(path)) => fs::write(path, glass.to_pbm()).map_err(about(path))?,
+        Some(Picture::Png(path)) => screen.save_png(path).map_err(about(path))?,
+        Some(Picture::Pbm(path)) => fs::write(path, screen.to_pbm()).map_err(about(path))?,
         None => {}
     }
-    writeln!(out, "{glass}\nSignals: {}", reader.probes)?;
+    writeln!(out, "{screen}\nSignals: {wiring}")?;
     report.write(out, &replay.sim)?;
-    for remark in [reader.remarks(), start.remarks(), replay.remarks()].concat() {
+    let remarks = [
+        capture.remarks(),
+        wiring.remarks(),
+        start.remarks(),
+        replay.remarks(),
+    ];
+    for remark in remarks.concat() {
         writeln!(out, "Note: {remark}.")?;
     }
     Ok(report)

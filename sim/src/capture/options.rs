@@ -8,7 +8,7 @@ use clap::{
 };
 use st7920_sim::{Chip, Panel, Reading, Rom};
 
-use crate::probes::Assignment;
+use crate::{tick::Tick, wiring::Assignment};
 
 /// Replays a logic-analyser capture on a simulated ST7920, and says what the display showed and
 /// which timing rules were broken.
@@ -18,7 +18,7 @@ use crate::probes::Assignment;
     after_help = "Exit status: 0 clean, 1 rules broken, 2 the file or the arguments cannot be used."
 )]
 pub struct Options {
-    /// The recording, in VCD
+    /// The recording: a sigrok session (.sr), Saleae's CSV, or VCD
     pub capture: PathBuf,
 
     /// Save the last picture, as FILE.png or FILE.pbm
@@ -28,10 +28,14 @@ pub struct Options {
     /// Say which signal is on which pin, as in cs=D0,sclk=D1,sid=D2
     ///
     /// The pins are cs, sclk and sid; or rs, rw, e and d0 to d7 (or data, for a vector of 4 or 8
-    /// bits); and rst. Pins that are left out are found by name; rst= or cs= ignores a signal
-    /// of that name.
+    /// bits); and rst. Pins that are left out are found by name, or on a serial bus from
+    /// the traffic; rst= or cs= leaves that pin high.
     #[arg(long, value_name = "PIN=SIGNAL", value_delimiter = ',')]
     pub pins: Vec<Assignment>,
+
+    /// The analyser's sample rate, such as 24MHz, for a file that gives none
+    #[arg(long, value_name = "RATE")]
+    pub sample_rate: Option<Tick>,
 
     /// The size of the display
     #[arg(long, default_value = "128x64", ignore_case = true, value_parser = one_of(PANELS))]

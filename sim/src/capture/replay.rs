@@ -1,9 +1,17 @@
 //! Plays changes on a simulator's pins.
 
+use std::time::Duration;
+
 use embedded_hal::digital::OutputPin;
 use st7920_sim::{Bus, Line, Pin, Simulator};
 
-use crate::reader::Change;
+/// A pin is at a level from a time on.
+#[derive(Clone, Copy)]
+pub struct Change {
+    pub time: Duration,
+    pub line: Line,
+    pub high: bool,
+}
 
 pub struct Replay {
     pub sim: Simulator,

@@ -6,17 +6,18 @@ use std::{
     time::Duration,
 };
 
-use st7920_sim::{Event, Oddity, Rule, Simulator, Violation};
+use st7920_sim::{Event, Oddity, Operation, Rule, Simulator, Violation};
 
-use crate::advice::remedy;
+use crate::{advice::remedy, tick::Tick};
 
-#[derive(Default)]
 pub struct Report {
-    /// The capture's unit of time.
+    /// The capture's smallest step of time, and its length.
+    resolution: Tick,
     tick: Duration,
     /// When the first and the last byte ended.
     span: Option<(Duration, Duration)>,
     shortest_gap: Option<Duration>,
+    lost_bytes: u64,
     breaches: BTreeMap<Rule, Breaches>,
     /// How often each oddity was seen, and when first.
     oddities: BTreeMap<Oddity, (u64, Duration)>,
@@ -31,10 +32,16 @@ struct Breaches {
 }
 
 impl Report {
-    pub fn new(tick: Duration) -> Self {
+    pub fn new(resolution: Tick) -> Self {
         Self {
-            tick,
-            ..Self::default()
+            resolution,
+            tick: resolution.period(),
+            span: None,
+            shortest_gap: None,
+            lost_bytes: 0,
+            breaches: BTreeMap::new(),
+            oddities: BTreeMap::new(),
+            undecided: 0,
         }
     }
 
@@ -51,7 +58,11 @@ impl Report {
             self.oddities.entry(note.oddity).or_insert((0, note.time)).0 += 1;
         }
         let events = sim.take_log();
-        for &Event { time, .. } in &events {
+        for &Event {
+            time, operation, ..
+        } in &events
+        {
+            self.lost_bytes += u64::from(operation == Operation::Lost);
             let gap = self.span.map(|(_, last)| time - last);
             self.shortest_gap = self.shortest_gap.into_iter().chain(gap).min();
             self.span.get_or_insert((time, time)).1 = time;
@@ -89,6 +100,9 @@ impl Report {
             }
         }
         writeln!(out, "Bytes: {}", sim.bytes())?;
+        if self.lost_bytes > 0 {
+            writeln!(out, "Bytes lost: {}", self.lost_bytes)?;
+        }
         if let (Some(gap), Some((first, last))) = (self.shortest_gap, self.span) {
             writeln!(out, "Shortest gap: {}", show(gap))?;
             writeln!(
@@ -133,10 +147,10 @@ impl Report {
             )?;
         }
         if self.undecided > 0 {
-            let (tick, count) = (show(self.tick), times(self.undecided));
+            let (tick, count) = (self.resolution, times(self.undecided));
             writeln!(
                 out,
-                "Note: the timescale of {tick} is too coarse to check a rule ({count}); sample faster."
+                "Note: {tick} is too coarse to check a rule ({count}); sample faster."
             )?;
         }
         Ok(())
@@ -152,7 +166,7 @@ fn times(count: u64) -> String {
 }
 
 /// Writes `time` exactly, in the unit that suits it.
-fn show(time: Duration) -> String {
+pub fn show(time: Duration) -> String {
     let text = format!("{time:?}");
     let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(0));
     format!("{number} {unit}")

@@ -2,11 +2,11 @@
 
 use std::rc::Rc;
 
-use vcd::IdCode;
-
 /// A signal that the file declares.
+#[derive(Clone)]
 pub struct Signal {
-    pub code: IdCode,
+    /// The number that the file's reader knows it by. Two names for one signal share it.
+    pub id: usize,
     pub width: u32,
     pub name: String,
     /// The innermost scope, to tell signals of one name apart.
@@ -14,6 +14,16 @@ pub struct Signal {
 }
 
 impl Signal {
+    /// Makes one channel of an analyser.
+    pub fn channel(id: usize, name: String) -> Self {
+        Self {
+            id,
+            width: 1,
+            name,
+            scope: Rc::default(),
+        }
+    }
+
     /// Returns the name without a vector's range.
     pub fn stem(&self) -> &str {
         match self.name.split_once('[') {

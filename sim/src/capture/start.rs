@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use st7920_sim::{Builder, Bus, Event, Line, Operation, Ram, Registers, Simulator};
 
-use crate::{reader::Change, replay::Replay};
+use crate::replay::{Change, Replay};
 
 pub struct Start {
     /// The first changes, which are still to be played.
@@ -15,7 +15,7 @@ pub struct Start {
 }
 
 impl Start {
-    /// How many changes to look at: some hundreds of bytes on any bus.
+    /// How many changes to examine: some hundreds of bytes on any bus.
     pub const LOOK_AHEAD: usize = 32_768;
 
     pub fn infer(bus: Bus, head: Vec<Change>) -> Self {
@@ -27,7 +27,7 @@ impl Start {
         };
         start.registers.display = true;
         if bus == Bus::Parallel4 {
-            start.fall_into_step();
+            start.find_nibble_phase();
         }
         let mut log = start.rehearse();
         if is_drawing(&log) {
@@ -77,7 +77,7 @@ impl Start {
     }
 
     /// Finds out whether a 4-bit bus is still in 8-bit mode, between bytes, or between nibbles.
-    fn fall_into_step(&mut self) {
+    fn find_nibble_phase(&mut self) {
         let [first, second, third, ..] = strobes(&self.head)[..] else {
             return;
         };

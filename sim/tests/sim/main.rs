@@ -9,8 +9,6 @@ mod capture;
 mod faults;
 mod host;
 mod instructions;
-#[cfg(feature = "cli")]
-mod mangled;
 mod pair;
 mod parallel;
 mod pictures;

@@ -1,10 +1,29 @@
 //! Makes recordings, and runs the capture tool on them.
 
-use std::{fs, process::Command};
+use std::{
+    fs::{self, File},
+    process::Command,
+    thread,
+    time::{Duration, Instant},
+};
 
+use proptest::test_runner::{Config, RngSeed};
 use st7920_sim::{Bus, Glass};
 
 use crate::host::{Host, micros};
+
+/// A run takes milliseconds, so one that takes this long has hung.
+const PATIENCE: Duration = Duration::from_secs(120);
+
+/// Returns the settings for a property test that runs the tool, always on the same `cases`.
+pub fn config(cases: u32) -> Config {
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(7920),
+        failure_persistence: None,
+        ..Config::default()
+    }
+}
 
 /// Returns what happens on the pins of `host` during `drive`, as VCD.
 pub fn record(host: &mut Host, drive: impl FnOnce(&mut Host)) -> String {
@@ -31,9 +50,9 @@ pub fn sample(bus: Bus) -> (String, Glass) {
 #[derive(Debug, PartialEq)]
 pub struct Outcome {
     pub status: Option<i32>,
-    /// Standard output, and then standard error.
+    /// Standard output and standard error.
     pub text: String,
-    pub glass: Option<Glass>,
+    pub screen: Option<Glass>,
 }
 
 impl Outcome {
@@ -49,25 +68,44 @@ impl Outcome {
     }
 
     #[track_caller]
-    pub fn shows(&self, glass: &Glass) -> &Self {
-        assert_eq!(self.glass.as_ref(), Some(glass), "{}", self.text);
+    pub fn shows(&self, screen: &Glass) -> &Self {
+        assert_eq!(self.screen.as_ref(), Some(screen), "{}", self.text);
         self
     }
 }
 
+/// Runs the tool. Whatever the file holds, it must end, and print no control code.
 pub fn run(capture: impl AsRef<[u8]>, arguments: &[&str]) -> Outcome {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("capture.vcd"), capture).unwrap();
     let mut tool = Command::new(env!("CARGO_BIN_EXE_st7920-sim"));
     tool.current_dir(&folder).arg("capture.vcd").args(arguments);
     if !arguments.contains(&"--out") {
-        tool.args(["--out", "glass.pbm"]);
+        tool.args(["--out", "screen.pbm"]);
     }
-    let output = tool.output().unwrap();
+    let log = folder.path().join("log");
+    let file = File::create(&log).unwrap();
+    let mut child = tool
+        .stdout(file.try_clone().unwrap())
+        .stderr(file)
+        .spawn()
+        .unwrap();
+    let started = Instant::now();
+    while child.try_wait().unwrap().is_none() {
+        if started.elapsed() > PATIENCE {
+            child.kill().unwrap();
+        }
+        thread::sleep(Duration::from_millis(1));
+    }
+    let text = fs::read_to_string(log).unwrap();
+    assert!(
+        !text.contains(|c: char| c.is_control() && c != '\n'),
+        "{text:?}"
+    );
     Outcome {
-        status: output.status.code(),
-        text: String::from_utf8([output.stdout, output.stderr].concat()).unwrap(),
-        glass: fs::read(folder.path().join("glass.pbm"))
+        status: child.wait().unwrap().code(),
+        text,
+        screen: fs::read(folder.path().join("screen.pbm"))
             .ok()
             .and_then(|file| Glass::from_pbm(&file)),
     }

@@ -1,14 +1,12 @@
 //! Splits a file into words of bounded length.
 
-use std::io::{self, BufRead, BufReader, ErrorKind, Read};
-
-use encoding_rs_io::{DecodeReaderBytes, DecodeReaderBytesBuilder};
+use std::io::{self, BufRead, ErrorKind};
 
 /// Room for a vector far wider than any bus, in bytes.
 const LONGEST_WORD: usize = 65_536;
 
 pub struct Words<R> {
-    input: BufReader<DecodeReaderBytes<R, Vec<u8>>>,
+    input: R,
     word: Vec<u8>,
     /// The line of the last word, from 1.
     pub line: u64,
@@ -16,15 +14,10 @@ pub struct Words<R> {
     pub unterminated: bool,
 }
 
-impl<R: Read> Words<R> {
+impl<R: BufRead> Words<R> {
     pub fn new(input: R) -> Self {
-        // This drops a byte-order mark, and decodes the UTF-16 that `>` writes in PowerShell.
-        let input = DecodeReaderBytesBuilder::new()
-            .utf8_passthru(true)
-            .strip_bom(true)
-            .build(input);
         Self {
-            input: BufReader::new(input),
+            input,
             word: Vec::new(),
             line: 1,
             unterminated: false,

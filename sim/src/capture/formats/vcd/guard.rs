@@ -3,12 +3,15 @@
 
 use std::io::{self, BufRead, Read, Write};
 
-use crate::words::Words;
+use super::words::Words;
+use crate::tick::Tick;
 
 /// The most text that a header may declare, in bytes. It bounds the list of signals.
 const LARGEST_HEADER: usize = 8 << 20;
 /// The most words outside any section of a header. sigrok-cli starts with a few.
 const MOST_STRAY_WORDS: usize = 32;
+/// How much of a comment is searched for a sample rate, in bytes.
+const LONGEST_COMMENT: usize = 128;
 
 pub struct Guard<R> {
     pub words: Words<R>,
@@ -18,9 +21,10 @@ pub struct Guard<R> {
     in_header: bool,
     header_size: usize,
     stray_words: usize,
+    pub sample_rate: Option<Tick>,
 }
 
-impl<R: Read> Guard<R> {
+impl<R: BufRead> Guard<R> {
     pub fn new(input: R) -> Self {
         Self {
             words: Words::new(input),
@@ -29,6 +33,7 @@ impl<R: Read> Guard<R> {
             in_header: true,
             header_size: 0,
             stray_words: 0,
+            sample_rate: None,
         }
     }
 
@@ -44,12 +49,16 @@ impl<R: Read> Guard<R> {
                 let keyword = String::from_utf8_lossy(word).into_owned();
                 self.declaration(&keyword)?;
             }
-            [b'$', ..] => while !self.words.expect()?.windows(4).any(|part| part == b"$end") {},
+            [b'$', ..] => self.skip_section()?,
+            // sigrok-cli prints this above the header.
+            b"samplerate:" if self.in_header => {
+                self.sample_rate = String::from_utf8_lossy(self.words.expect()?).parse().ok();
+            }
             _ if self.in_header => {
                 self.stray_words += 1;
                 if self.stray_words > MOST_STRAY_WORDS {
                     return Err(io::Error::other(
-                        "this is not VCD; export the capture as a Value Change Dump",
+                        "this is not VCD, a sigrok session, or CSV with a `Time [s]` column",
                     ));
                 }
             }
@@ -75,6 +84,22 @@ impl<R: Read> Guard<R> {
             self.statement.push(b' ');
         }
         Ok(true)
+    }
+
+    /// Reads up to `$end`, and notes the rate in sigrok's `Acquisition with 3/8 channels at 8 MHz`.
+    fn skip_section(&mut self) -> io::Result<()> {
+        let mut start = String::new();
+        while let word = String::from_utf8_lossy(self.words.expect()?)
+            && !word.contains("$end")
+        {
+            if start.len() < LONGEST_COMMENT {
+                start = start + &word + " ";
+            }
+        }
+        if let Some((_, rate)) = start.split_once(" channels at ") {
+            self.sample_rate = rate.parse().ok().or(self.sample_rate);
+        }
+        Ok(())
     }
 
     fn declaration(&mut self, keyword: &str) -> io::Result<()> {
@@ -118,7 +143,7 @@ fn four_state(value: u8) -> u8 {
     }
 }
 
-impl<R: Read> BufRead for Guard<R> {
+impl<R: BufRead> BufRead for Guard<R> {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         if self.read == self.statement.len() {
             self.statement.clear();
@@ -133,7 +158,7 @@ impl<R: Read> BufRead for Guard<R> {
     }
 }
 
-impl<R: Read> Read for Guard<R> {
+impl<R: BufRead> Read for Guard<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let amount = self.fill_buf()?.read(buffer)?;
         self.consume(amount);

@@ -1,8 +1,13 @@
 //! The capture tool, on recordings made here.
 
+mod formats;
+mod mangled;
+mod traffic;
+mod waves;
+
 use std::fmt::Write;
 
-use st7920_sim::{Bus, Line, Panel, Rom};
+use st7920_sim::{Bus, Glass, Line, Panel, Rom};
 
 use crate::{
     host::{BUSES, Host, micros},
@@ -32,11 +37,11 @@ fn a_clean_capture_of_any_bus_gives_its_picture_and_figures() {
         ("a 4-bit bus", "106 µs", "1.272 ms"),
     ];
     for (bus, (name, gap, total)) in BUSES.into_iter().zip(figures) {
-        let (vcd, glass) = sample(bus);
+        let (vcd, screen) = sample(bus);
         let outcome = run(vcd, &[]);
         outcome
-            .shows(&glass)
-            .says(0, &glass.to_string())
+            .shows(&screen)
+            .says(0, &screen.to_string())
             .says(0, name)
             .says(0, "Text row 0: |Hi中   ");
         outcome.says(
@@ -93,6 +98,66 @@ fn the_panel_and_the_rom_are_options() {
 }
 
 #[test]
+fn a_202x32_panel_shows_25_columns() {
+    let mut host = Host::ready_with(Bus::Serial, |builder| builder.panel(Panel::Size202x32));
+    let vcd = record(&mut host, |host| _ = host.send(&[0x9C]).write(b"!?"));
+    run(vcd, &["--panel", "202x32"])
+        .says(0, &format!("|{:>25}|", '!'))
+        .shows(&host.sim.glass());
+}
+
+#[test]
+fn the_start_ups_of_printer_firmware_show_their_picture() {
+    let picture = Glass::from_fn(128, 64, |x, y| (x, y) == (17, 40));
+    let blank = Glass::from_fn(128, 64, |_, _| false);
+    // Marlin, Smoothieware and RepRapFirmware. The last never switches the display off.
+    let start_ups: [(&[u8], &Glass); 3] = [
+        (&[0x20, 0x08, 0x01, 0x24, 0x26], &blank),
+        (&[0x08, 0x01, 0x3E], &blank),
+        (&[0x20, 0x20, 0x06, 0x01, 0x26], &picture),
+    ];
+    for (start_up, by_the_datasheet) in start_ups {
+        let vcd = record(&mut Host::cold(Bus::Serial), |host| {
+            host.sim.advance(micros(120_000));
+            host.send(start_up)
+                .send(&[0x88, 0x89])
+                .write(&[0x40, 0x00])
+                .send(&[0x0C]);
+        });
+        run(&vcd, &[]).says(0, "Rules broken: 0").shows(&picture);
+        run(&vcd, &["--reading", "graphics-stay-on"]).shows(&picture);
+        run(&vcd, &["--reading", "no-sleep-mode"]).shows(&picture);
+        run(&vcd, &["--reading", "datasheet"]).shows(by_the_datasheet);
+    }
+}
+
+#[test]
+fn the_reading_decides_what_display_off_hides() {
+    let mut host = Host::ready(Bus::Serial);
+    let vcd = record(&mut host, |host| {
+        host.send(&[0x34, 0x36, 0x88, 0x89])
+            .write(&[0x40, 0x00])
+            .send(&[0x32, 0x08]);
+    });
+    let lit = |arguments| crate::host::lit(&run(&vcd, arguments).screen.unwrap());
+    assert_eq!(lit(&[]), [(17, 40)]);
+    assert_eq!(lit(&["--reading", "no-sleep-mode"]), []);
+}
+
+#[test]
+fn early_bytes_can_be_lost() {
+    let vcd = record(&mut Host::ready(Bus::Serial), |host| {
+        host.send(&[0x80]).write(b"a");
+        host.pause = micros(16);
+        host.write(b"bcdefg");
+    });
+    run(&vcd, &[]).says(1, "|abcdefg ");
+    run(&vcd, &["--lose-early-bytes"])
+        .says(1, "|aceg ")
+        .says(1, "Bytes: 8\nBytes lost: 3\n");
+}
+
+#[test]
 fn the_listing_has_times_and_meanings() {
     let (vcd, _) = sample(Bus::Serial);
     run(vcd, &["--list"]).says(
@@ -117,21 +182,25 @@ fn signals_are_found_by_their_usual_names_and_cs_and_rw_may_be_absent() {
         ("rs", "D/I"),
     ];
     for (bus, names) in [(Bus::Serial, &serial[..]), (Bus::Parallel4, &parallel)] {
-        let (vcd, glass) = sample(bus);
+        let (vcd, screen) = sample(bus);
         run(rename(&vcd, names), &[])
             .says(0, "Bytes: 13")
-            .shows(&glass);
+            .shows(&screen);
     }
 }
 
 #[test]
 fn pins_maps_other_names_and_a_missing_signal_lists_those_found() {
-    let (vcd, glass) = sample(Bus::Serial);
+    let (vcd, screen) = sample(Bus::Serial);
     let vcd = rename(&vcd, &[("cs", "D0"), ("sclk", "D1"), ("sid", "Channel 2")]);
     run(&vcd, &["--pins", "cs=D0,SCK=d1,sid=Channel 2"])
         .says(0, "Bytes: 13")
-        .shows(&glass);
+        .shows(&screen);
     run(&vcd, &[])
+        .says(0, "with sclk=D1 sid=Channel_2 rst=rst\n")
+        .shows(&screen);
+    let header = vcd.split('#').take(2).collect::<Vec<_>>().join("#");
+    run(header, &[])
         .says(2, "sclk, sid for a serial bus")
         .says(2, "found: D0, D1, Channel_2, rst.");
     run(&vcd, &["--pins", "sclk=D9"]).says(2, "there is no signal D9");
@@ -142,14 +211,14 @@ fn pins_maps_other_names_and_a_missing_signal_lists_those_found() {
 
 #[test]
 fn an_analysers_spare_channels_do_not_make_a_bus_8_bits_wide() {
-    let (vcd, glass) = sample(Bus::Parallel4);
+    let (vcd, screen) = sample(Bus::Parallel4);
     let vcd = rename(
         &vcd,
         &[("rs", "D0"), ("e", "D1"), ("rw", "D2"), ("rst", "D3")],
     );
     run(vcd, &["--pins", "rs=D0,e=D1"])
         .says(0, "a 4-bit bus")
-        .shows(&glass);
+        .shows(&screen);
 }
 
 #[test]
@@ -159,12 +228,12 @@ fn an_8_bit_bus_that_lacks_a_line_is_refused() {
 
 #[test]
 fn a_signal_can_be_left_unconnected() {
-    let (vcd, glass) = sample(Bus::Serial);
+    let (vcd, screen) = sample(Bus::Serial);
     let held_in_reset = vcd.replace("1$", "0$");
     run(&held_in_reset, &[]).says(1, "while RST is low: 13 times");
     run(&held_in_reset, &["--pins", "rst="])
         .says(0, "Bytes: 13")
-        .shows(&glass);
+        .shows(&screen);
 }
 
 #[test]
@@ -340,15 +409,15 @@ fn an_unusable_file_is_refused_with_its_cause() {
         ),
     ];
     for (file, cause) in cases {
-        assert_eq!(run(file, &[]).says(2, &cause).glass, None);
+        assert_eq!(run(file, &[]).says(2, &cause).screen, None);
     }
 }
 
 #[test]
 fn unusable_arguments_are_refused() {
     let (vcd, _) = sample(Bus::Serial);
-    run(&vcd, &["--out", "glass.jpg"]).says(2, "must end in .png or .pbm");
-    run(&vcd, &["--out", "nowhere/glass.png"]).says(2, "nowhere/glass.png: ");
+    run(&vcd, &["--out", "screen.jpg"]).says(2, "must end in .png or .pbm");
+    run(&vcd, &["--out", "nowhere/screen.png"]).says(2, "nowhere/screen.png: ");
     run(&vcd, &["--panel", "1x1"]).says(2, "192x32");
     run(&vcd, &["--pins", "vcc=D0"]).says(2, "the pins are");
 }
