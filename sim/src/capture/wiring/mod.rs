@@ -145,6 +145,7 @@ fn probe_traffic(
         sclk: candidates(Line::Sclk),
         sid: candidates(Line::Sid),
         cs: candidates(Line::Cs),
+        cs_is_known: is_known(Line::Cs),
     };
     let tap = |signal: &Signal| Tap {
         signal: signal.id,

@@ -20,6 +20,8 @@ pub struct Candidates {
     pub sclk: Taps,
     pub sid: Taps,
     pub cs: Taps,
+    /// CS has a name, so it need not behave like one.
+    pub cs_is_known: bool,
 }
 
 /// The tap on each pin. Without a CS, the chip is always selected.
@@ -65,7 +67,11 @@ fn buses(
         if tally.transfers < ENOUGH {
             return None;
         }
-        let cs = stream.chip_select(&tally, candidates.cs & !(1 << sclk | 1 << sid));
+        let cs = if candidates.cs_is_known {
+            Ok(each(candidates.cs).next())
+        } else {
+            stream.chip_select(&tally, candidates.cs & !(1 << sclk | 1 << sid))
+        };
         // What another device is sent while the chip is not selected does not count against it.
         let gate = cs.ok().flatten().map_or(0, |cs| 1 << cs);
         let is_bus = tally.framed_ones >= 2 * stream.tally(gate).stray_ones;

@@ -297,5 +297,5 @@ fn text_from_a_file_cannot_send_control_codes() {
         run(&file, &["--pins", "sclk=D9"]).says(2, shown);
     }
     run(format!("Time [s],sclk,sid\n0,{name},0\n"), &[]).says(2, shown);
-    run(format!("$timescale 1 {name} $end\n"), &[]).says(2, "timescale");
+    run("$timescale 1 \x1B[J $end\n", &[]).says(2, "timescale");
 }
