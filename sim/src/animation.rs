@@ -127,13 +127,14 @@ impl Camera {
         }
         let phases = [false, true].map(render);
         while self.animation.frames < due && self.animation.pictures.len() < CAPACITY {
-            let phase = self.animation.frames / BLINK_FRAMES;
+            // The blink follows the clock, so it runs on from one recording into the next.
+            let frame = self.start / FRAME_TIME + self.animation.frames;
             let same_until = if phases[0] == phases[1] {
                 due
             } else {
-                due.min((phase + 1) * BLINK_FRAMES)
+                due.min(self.animation.frames + BLINK_FRAMES - frame % BLINK_FRAMES)
             };
-            self.take(&phases[usize::from(phase % 2 == 1)], same_until);
+            self.take(&phases[usize::from(frame / BLINK_FRAMES % 2 == 1)], same_until);
         }
     }
 

@@ -49,6 +49,10 @@ fn a_blinking_cursor_blinks() {
         [(0, 0), (400, 256), (800, 0), (1_200, 256)]
     );
     assert_eq!(animation.duration(), micros(1_300_000));
+
+    host.sim.record_animation();
+    host.sim.advance(micros(400_000));
+    assert_eq!(timeline(&host.sim.finish_animation()), [(0, 256), (300, 0)]);
 }
 
 #[test]
