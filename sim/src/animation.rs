@@ -134,7 +134,10 @@ impl Camera {
             } else {
                 due.min(self.animation.frames + BLINK_FRAMES - frame % BLINK_FRAMES)
             };
-            self.take(&phases[usize::from(frame / BLINK_FRAMES % 2 == 1)], same_until);
+            self.take(
+                &phases[usize::from(frame / BLINK_FRAMES % 2 == 1)],
+                same_until,
+            );
         }
     }
 
