@@ -7,7 +7,7 @@ use embedded_graphics::mono_font::{MonoTextStyle, MonoTextStyleBuilder, ascii::F
 use embedded_graphics::primitives::{Line, PrimitiveStyle, Rectangle};
 use embedded_graphics::{pixelcolor::BinaryColor, prelude::*, text::Text};
 use embedded_hal_bus::spi::ExclusiveDevice;
-use st7920_driver::{Lean, St7920, interface::NoCs};
+use st7920_driver::{Lean, PixelBuffer, Rotation, St7920, interface::NoCs};
 use st7920_sim::{Bus, Simulator};
 
 pub const CHILD_FLAG: &str = "--draw";
@@ -23,6 +23,16 @@ const WORKLOADS: [(&str, f64); 8] = [
     ("pixel stream", 1.2),
     ("lines", 1.2),
 ];
+
+const ROTATIONS: [Rotation; 4] = [
+    Rotation::Deg0,
+    Rotation::Deg90,
+    Rotation::Deg180,
+    Rotation::Deg270,
+];
+
+/// How many times faster than through `ImageRaw` a bitmap must load.
+const BITMAP_FACTOR: f64 = 10.0;
 
 #[inline(never)]
 fn work(target: &mut impl DrawTarget<Color = BinaryColor>, workload: &str, color: BinaryColor) {
@@ -71,6 +81,20 @@ fn work(target: &mut impl DrawTarget<Color = BinaryColor>, workload: &str, color
     assert!(drawn.is_ok());
 }
 
+/// Fills the screen by `method`, which is `ImageRaw` or `load_bitmap`.
+fn fill_screen<B: PixelBuffer>(mut lcd: St7920<(), B>, method: &str, rounds: u32) {
+    let bitmaps = [[0x5A; 1024], [0x3C; 1024]];
+    for bitmap in bitmaps.iter().cycle().take(rounds as usize) {
+        let (lcd, bitmap) = black_box((&mut lcd, &bitmap[..]));
+        if method == "ImageRaw" {
+            let image = ImageRaw::<BinaryColor>::new(bitmap, lcd.size().width);
+            assert!(Image::new(&image, Point::zero()).draw(lcd).is_ok());
+        } else {
+            assert!(lcd.load_bitmap(bitmap).is_ok());
+        }
+    }
+}
+
 /// The child's side. The colour alternates, so that every round changes the buffer.
 pub fn run(target: &str, workload: &str, rounds: u32) {
     fn repeat(mut target: impl DrawTarget<Color = BinaryColor>, workload: &str, rounds: u32) {
@@ -81,6 +105,20 @@ pub fn run(target: &str, workload: &str, rounds: u32) {
                 black_box((round % 2 == 0).into()),
             );
         }
+    }
+    if let Some((method, turn)) = workload.split_once(" at ") {
+        let rotation = ROTATIONS
+            .into_iter()
+            .find(|each| format!("{each:?}") == turn)
+            .unwrap();
+        return match target {
+            "lean" => fill_screen(
+                St7920::with_buffer((), Lean).with_rotation(rotation),
+                method,
+                rounds,
+            ),
+            _ => fill_screen(St7920::new(()).with_rotation(rotation), method, rounds),
+        };
     }
     match target {
         "shadowed" => repeat(St7920::new(()), workload, rounds),
@@ -141,6 +179,29 @@ pub fn report() -> io::Result<bool> {
     }
     if !within {
         println!("\nThe default buffer is over a limit.");
+    }
+    Ok(report_bitmaps()? && within)
+}
+
+fn report_bitmaps() -> io::Result<bool> {
+    println!(
+        "\nInstructions to load a 128x64 bitmap. In brackets: how many times more `ImageRaw` takes.\n"
+    );
+    println!("| Rotation | `Shadowed`      | `Lean`          |");
+    println!("|----------|-----------------|-----------------|");
+    let mut within = true;
+    for rotation in ROTATIONS.map(|rotation| format!("{rotation:?}")) {
+        print!("| {rotation:8} |");
+        for target in ["shadowed", "lean"] {
+            let ours = instructions(target, &format!("load_bitmap at {rotation}"))?;
+            let factor = instructions(target, &format!("ImageRaw at {rotation}"))? / ours;
+            print!(" {:15} |", format!("{ours:.0} ({factor:.1})"));
+            within &= factor >= BITMAP_FACTOR;
+        }
+        println!();
+    }
+    if !within {
+        println!("\nA bitmap loads less than {BITMAP_FACTOR} times faster.");
     }
     Ok(within)
 }

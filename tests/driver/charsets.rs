@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 
 use encoding_rs::{BIG5, Encoding, GBK};
+use proptest::prelude::*;
 use st7920_driver::interface::{Burst, Interface, Register};
 
+use crate::random::config;
+use crate::support::typeset::SYMBOLS;
 use crate::support::*;
-
-/// Codes `02` to `1F` of code page 437.
-const SYMBOLS: &str = "☻♥♦♣♠•◘○◙♂♀♪♫☼►◄↕‼¶§▬↨↑↓→←∟↔▲▼";
 
 /// A bus that keeps the last two bytes of data.
 struct LastWord<'a>(&'a std::cell::Cell<u16>);
@@ -67,7 +67,15 @@ fn decode(encoding: &'static Encoding, codes: impl Iterator<Item = u16>) -> Vec<
 }
 
 fn assert_same(found: &BTreeMap<char, u16>, wide: impl IntoIterator<Item = (char, u16)>) {
-    let expected: BTreeMap<_, _> = wide.into_iter().chain(narrow()).collect();
+    let mut expected: BTreeMap<_, _> = wide.into_iter().chain(narrow()).collect();
+    for (look_alike, original) in [
+        ('\u{B5}', '\u{3BC}'),
+        ('\u{2126}', '\u{3A9}'),
+        ('\u{A0}', ' '),
+        ('¥', '￥'),
+    ] {
+        expected.extend(expected.get(&original).map(|&code| (look_alike, code)));
+    }
     for character in found.keys().chain(expected.keys()) {
         assert_eq!(
             found.get(character),
@@ -142,6 +150,11 @@ fn the_macros_encode_at_compile_time_and_need_no_charset() {
     assert_eq!(POEM, b"\xB0\xD7\xC8\xD5\xD2\xC0\xC9\xBD\xBE\xA1");
     assert_eq!(big5!("A中\r\n♥"), b"A\xA4\xA4\n\x03");
     assert_eq!(gb2312!(""), b"");
+    assert_eq!(
+        gb2312!("\u{B5}\u{2126}\u{A0}¥"),
+        b"\xA6\xCC\xA6\xB8 \xA3\xA4"
+    );
+    assert_eq!(big5!("\u{B5}\u{2126}\u{A0}¥"), b"\xA3\x67\xA3\x5B \xA2\x44");
 
     let (sim, lcd) = serial();
     let mut lcd = lcd.with_charset(Charset::NARROW);
@@ -157,6 +170,7 @@ fn the_macros_encode_at_compile_time_and_need_no_charset() {
 #[test]
 fn the_macros_take_a_return_only_before_a_newline_and_a_note_is_no_return() {
     assert_eq!(gb2312!("♪.♪\n"), b"\x0D.\x01\x0D\n");
+    assert_eq!(gb2312!("a♪\r\nb"), b"a\x01\x0D\nb");
     let lone_return = __encoded::encode(Charset::GB2312, "a\rb", &mut []);
     assert_eq!(lone_return, Err('\r'));
 }
@@ -171,4 +185,73 @@ fn the_compilers_message_names_the_missing_character() {
         __encoded::blame('😀', &mut [0; 32]),
         "the font ROM lacks '😀'"
     );
+}
+
+#[test]
+fn a_charset_of_chosen_characters_has_those_and_no_others() {
+    const TEXT: &str = "温度 25℃\r\n温　µ，♥\u{E000}齄";
+    let codes = |encoding: &'static Encoding, characters: &str| {
+        let bytes = encoding.encode(characters).0.into_owned();
+        decode(
+            encoding,
+            bytes.as_chunks().0.iter().copied().map(u16::from_be_bytes),
+        )
+    };
+    assert_same(
+        &printable(gb2312_charset!(TEXT)),
+        codes(GBK, "温度℃　μ，齄"),
+    );
+    assert_same(&printable(big5_charset!("溫度¥")), codes(BIG5, "溫度￥"));
+    assert_same(&printable(gb2312_charset!("")), []);
+
+    let mut lcd = St7920::new(()).with_charset(gb2312_charset!("温"));
+    assert_eq!(lcd.print(0, 0, "度"), Err(InputError::NotInCharset('度')));
+    assert_eq!(
+        __subset::list(__subset::Rom::Big5, "中温", &mut []),
+        Err('温')
+    );
+}
+
+#[test]
+fn charsets_are_equal_if_they_have_the_same_codes() {
+    assert_eq!(gb2312_charset!("中文中a"), gb2312_charset!("文中"));
+    let different = [
+        Charset::NARROW,
+        Charset::GB2312,
+        Charset::BIG5,
+        gb2312_charset!("中"),
+        gb2312_charset!("文"),
+        big5_charset!("中"),
+    ];
+    for one in different {
+        assert_eq!(
+            different.iter().filter(|&&other| other == one).count(),
+            1,
+            "{one:?}"
+        );
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 16 * config().cases, ..config() })]
+
+    /// `encode` is what the macros run.
+    #[test]
+    fn the_macros_give_the_same_cells_as_print_for_any_string(
+        big5: bool,
+        column in 0..16_u8,
+        text in "(\r\n|[♪◙\na中µ\u{A0}\u{E000}\u{E003}☻⌂]){0,12}(|\r|.|[一-龥])[♪◙\n]{0,3}",
+    ) {
+        let charset = if big5 { Charset::BIG5 } else { Charset::GB2312 };
+        let (mut printed, mut encoded) = (St7920::new(()).with_charset(charset), St7920::new(()));
+        let mut bytes = [0; 32];
+        let result = match __encoded::encode(charset, &text, &mut bytes) {
+            Ok(len) => encoded.print_encoded(column, 0, &bytes[..len]),
+            Err(missing) => Err(InputError::NotInRom(missing)),
+        };
+        prop_assert_eq!(printed.print(column, 0, &text), result);
+        for row in 0..4 {
+            prop_assert!(printed.text_row(row).unwrap().eq(encoded.text_row(row).unwrap()));
+        }
+    }
 }

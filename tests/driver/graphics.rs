@@ -1,4 +1,4 @@
-//! Drawing, and the picture that it gives on the glass.
+//! Drawing, and the picture that it gives on the display.
 
 use embedded_graphics::image::GetPixel;
 

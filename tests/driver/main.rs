@@ -6,6 +6,8 @@ mod support;
 
 mod api;
 mod asynch;
+mod bitmaps;
+mod boxes;
 mod charsets;
 mod commands;
 mod direct;

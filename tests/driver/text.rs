@@ -5,7 +5,10 @@ use std::fmt::{self, Write};
 use crate::support::*;
 
 /// The rows of text after a flush, joined by `|` and without the blanks at their ends.
-fn shown<B: Buffer>(sim: &Simulator, lcd: &mut Lcd<B>) -> String {
+pub fn shown<B: Buffer, const FOUR_BIT: bool>(
+    sim: &Simulator,
+    lcd: &mut Lcd<B, FOUR_BIT>,
+) -> String {
     lcd.flush().unwrap();
     let rows: Vec<_> = sim
         .text()
@@ -13,6 +16,14 @@ fn shown<B: Buffer>(sim: &Simulator, lcd: &mut Lcd<B>) -> String {
         .map(|row| row.trim_end().to_owned())
         .collect();
     rows.join("|")
+}
+
+pub struct Broken;
+
+impl fmt::Display for Broken {
+    fn fmt(&self, _: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Err(fmt::Error)
+    }
 }
 
 #[test]
@@ -137,13 +148,6 @@ fn a_new_line_goes_on_at_the_starting_column() {
 
 #[test]
 fn refused_text_names_the_cause_and_changes_nothing() {
-    struct Broken;
-    impl fmt::Display for Broken {
-        fn fmt(&self, _: &mut fmt::Formatter<'_>) -> fmt::Result {
-            Err(fmt::Error)
-        }
-    }
-
     use InputError::*;
     each!(Setup::SERIAL, start[Shadowed, Lean, TextOnly], |sim, lcd| {
         assert_eq!(lcd.print(0, 0, "ok 溫"), Err(NotInRom('溫')));
@@ -180,7 +184,7 @@ fn the_console_wraps_and_scrolls_only_when_more_text_comes() {
 #[test]
 fn the_console_shows_a_question_mark_for_what_the_rom_lacks() {
     let (sim, mut lcd) = serial();
-    write!(lcd.console(), "温😀\t!\r\n10%\r99").unwrap();
+    write!(lcd.console(), "温😀\0!\r\n10%\r99").unwrap();
     assert_eq!(shown(&sim, &mut lcd), "温??!|99%||");
     lcd.clear_text();
     write!(lcd.console(), "top").unwrap();
@@ -192,4 +196,58 @@ fn the_console_fits_a_panel_of_15_columns() {
     let (sim, mut lcd) = Setup::SERIAL.panel(1).start::<_, false>(TextOnly);
     write!(lcd.console(), "gone\n0123456789abcdef{}", "中".repeat(7)).unwrap();
     assert_eq!(shown(&sim, &mut lcd), "f 中中中中中中|中");
+}
+
+#[test]
+fn the_console_scrolls_under_a_title_and_takes_tab_and_backspace() {
+    let (sim, mut lcd) = serial();
+    lcd.print(0, 0, "Title\nold").unwrap();
+    lcd.set_console_box(TextBox::new(0, 1, 16, 3)).unwrap();
+    write!(
+        lcd.console(),
+        "gone\na\tb\t\tc\n1234\t5\n\x08温度\x08xy\x08"
+    )
+    .unwrap();
+    assert_eq!(shown(&sim, &mut lcd), "Title|a   b       c|1234    5|温x");
+    lcd.clear_text();
+    write!(lcd.console(), "top").unwrap();
+    assert_eq!(shown(&sim, &mut lcd), "|top||");
+}
+
+#[test]
+fn a_string_is_measured_as_it_prints() {
+    let lcd = St7920::new(()).with_charset(Charset::GB2312);
+    for (column, text, columns) in [
+        (0, "", 0),
+        (0, "25°C", 5),
+        (0, "10µA", 5),
+        (1, "10µA", 6),
+        (1, "A中", 3),
+        (255, "中a中", 7),
+        (3, "ab\r\n中文\nc", 5),
+        (0, &"a中".repeat(200), 800),
+    ] {
+        assert_eq!(lcd.measure(column, text), Ok(columns), "{text:?}");
+    }
+    assert_eq!(lcd.measure(0, "Tär"), Err(InputError::NotInRom('ä')));
+    assert_eq!(lcd.measure(0, "a\r"), Err(InputError::NotInRom('\r')));
+    assert_eq!(lcd.measure(0, Broken), Err(InputError::Format));
+}
+
+#[test]
+fn the_text_rows_read_back_as_the_display_shows_them_on_every_panel() {
+    for panel in 0..PANELS.len() {
+        let (sim, mut lcd) = Setup::SERIAL.panel(panel).start::<_, false>(TextOnly);
+        for row in 0..lcd.panel().rows() {
+            let text = format!("{row}温度{}", "abcdefghi".repeat(4));
+            lcd.print(row, row, &text).unwrap();
+        }
+        lcd.flush().unwrap();
+        let rows = (0..).map_while(|row| lcd.text_row(row));
+        let decode = |row: Vec<u8>| encoding_rs::GBK.decode(&row).0.into_owned();
+        assert_eq!(
+            rows.map(Iterator::collect).map(decode).collect::<Vec<_>>(),
+            sim.text()
+        );
+    }
 }

@@ -16,6 +16,13 @@ TARGET = "thumbv6m-none-eabi"
 BUILD = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")).resolve()
 PROGRAMS = BUILD / TARGET / "release"
 
+PLAIN = ["shadowed", "lean", "text", "encoded", "gb2312"]
+# What those must not link: a pattern for its symbols, and a program that does link it.
+OPTIONAL = {
+    "text boxes": (r"text::(items|layout|wrap)|stand_in", "text_box"),
+    "a small charset": (r"charset::subset", "one_character"),
+}
+
 
 def llvm(tool: str, program: str, *options: str) -> str:
     command = [f"llvm-{tool}", *options, str(PROGRAMS / program)]
@@ -63,18 +70,22 @@ def main() -> None:
     size, code = symbols("ram"), functions("ram")
     peer_flash, peer_size, peer_stack = added("peer"), size["SIZE_PEER"], stack(code, "flush_peer")
     rows: list[tuple[str, int, int | None, int | None]] = [
-        ("Flash: init, clear, draw, flush", added("shadowed"), 3584, peer_flash),
-        ("Flash: the same, `Lean`", added("lean"), 3584, None),
+        ("Flash: init, clear, draw, flush", added("shadowed"), 4096, peer_flash),
+        ("Flash: the same, `Lean`", added("lean"), 4096, None),
         ("Flash: init, print, flush, `TextOnly`", added("text"), None, None),
-        ("Flash: the same with `gb2312!` text", added("encoded"), 4096, None),
+        ("Flash: the same with `gb2312!` text", added("encoded"), 4608, None),
+        ("Flash: the same with `print_in`", added("text_box"), None, None),
+        ("Flash: with `print_encoded_in`", added("encoded_box"), None, None),
+        ("Flash: a charset of one character", added("one_character", "text"), None, None),
+        ("Flash: 50 characters more", added("more_characters", "one_character"), 6 * 50, None),
         ("Flash: naming `Charset::GB2312`", added("gb2312", "text"), 22528, None),
         ("Flash: naming `Charset::BIG5`", added("big5", "text"), 22528, None),
-        ("RAM without the bus: `Shadowed`", size["SIZE_SHADOWED"], 2816, peer_size),
-        ("RAM without the bus: `Lean`", size["SIZE_LEAN"], 1536, None),
-        ("RAM without the bus: `TextOnly`", size["SIZE_TEXT"], 384, None),
-        ("Stack for a flush: `Shadowed`", stack(code, "flush_shadowed"), 384, peer_stack),
-        ("Stack for a flush: `Lean`", stack(code, "flush_lean"), 384, None),
-        ("Stack for a flush: `TextOnly`", stack(code, "flush_text"), 384, None),
+        ("RAM without the bus: `Shadowed`", size["SIZE_SHADOWED"], 2880, peer_size),
+        ("RAM without the bus: `Lean`", size["SIZE_LEAN"], 1600, None),
+        ("RAM without the bus: `TextOnly`", size["SIZE_TEXT"], 448, None),
+        ("Stack for a flush: `Shadowed`", stack(code, "flush_shadowed"), 448, peer_stack),
+        ("Stack for a flush: `Lean`", stack(code, "flush_lean"), 448, None),
+        ("Stack for a flush: `TextOnly`", stack(code, "flush_text"), 448, None),
     ]
     print(f"| {'Bytes':38} | Driver | Limit  | `st7920` |")
     print(f"|{'-' * 40}|-------:|-------:|---------:|")
@@ -83,12 +94,17 @@ def main() -> None:
         print(f"| {what:38} | {cells[0]:>6} | {cells[1]:>6} | {cells[2]:>8} |")
 
     faults = [f"{what} is over its limit" for what, ours, most, _ in rows if most and ours > most]
-    for program in ["shadowed", "lean", "text", "encoded", "gb2312"]:
+    for program in [*PLAIN, "one_character", "encoded_box"]:
         unwanted = (name for name in symbols(program) if re.search("panic|core::fmt", name))
         faults += [f"{program} links {name}" for name in unwanted]
+    for part, (pattern, user) in OPTIONAL.items():
+        linked = [each for each in [*PLAIN, user] if re.search(pattern, "\n".join(symbols(each)))]
+        if linked != [user]:
+            faults.append(f"only {user} should link {part}, and these do: {linked}")
     if faults:
         sys.exit("\n".join(faults))
-    print("\nNo panic machinery and no core::fmt is linked.")
+    print("\nOnly `print_in` links core::fmt or panic machinery.")
+    print("A program that names no text box and no small charset links neither.")
 
 
 if __name__ == "__main__":

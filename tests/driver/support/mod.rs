@@ -6,6 +6,7 @@ pub mod model;
 pub mod ops;
 pub mod rig;
 pub mod scenes;
+pub mod typeset;
 
 pub use embedded_graphics::{pixelcolor::BinaryColor, prelude::*, primitives::Rectangle};
 pub use st7920_driver::*;

@@ -1,0 +1,317 @@
+//! A plain reference for text boxes and the console, on strings and lists of cells.
+//!
+//! Codes come from encoding_rs and base letters from Unicode's decompositions. Rows are filled a
+//! word at a time, and placed by trying every column.
+
+use std::ops::Range;
+
+use encoding_rs::{BIG5, Encoding, GBK};
+use st7920_driver::{Align, Charset, gb2312_charset};
+use unicode_normalization::UnicodeNormalization;
+
+/// Codes `02` to `1F` of code page 437.
+pub const SYMBOLS: &str = "☻♥♦♣♠•◘○◙♂♀♪♫☼►◄↕‼¶§▬↨↑↓→←∟↔▲▼";
+pub const CLOSING: &str = ",.;:?!)]}，。、！？）》」”’";
+
+/// Shown as a space, but part of a word.
+const NO_BREAK: char = '\u{A0}';
+/// Shown as `?`, but no punctuation.
+const MISSING: char = '\u{FFFD}';
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Font {
+    Narrow,
+    Gb2312,
+    Big5,
+    Few,
+}
+
+const FEW: &str = "中文，°Ω";
+
+impl Font {
+    pub const ALL: [Self; 4] = [Self::Narrow, Self::Gb2312, Self::Big5, Self::Few];
+
+    pub fn charset(self) -> Charset {
+        match self {
+            Self::Narrow => Charset::NARROW,
+            Self::Gb2312 => Charset::GB2312,
+            Self::Big5 => Charset::BIG5,
+            Self::Few => gb2312_charset!(FEW),
+        }
+    }
+
+    /// One byte for a narrow character and two for a wide one.
+    pub fn code(self, character: char) -> Option<Vec<u8>> {
+        let wide = |encoding: &'static Encoding, character: char, ranges: &[Range<u16>]| {
+            let bytes = encoding.encode(&character.to_string()).0.to_vec();
+            let code = u16::from_be_bytes(bytes[..].try_into().ok()?);
+            ranges
+                .iter()
+                .any(|range| range.contains(&code))
+                .then_some(bytes)
+        };
+        let character = match character {
+            NO_BREAK => ' ',
+            'µ' => 'μ',
+            '\u{2126}' => 'Ω',
+            '¥' => '￥',
+            '▶' => '►',
+            '◀' => '◄',
+            other => other,
+        };
+        if let Some(index) = SYMBOLS.chars().position(|symbol| symbol == character) {
+            return Some(vec![2 + index as u8]);
+        }
+        match (self, character) {
+            (_, ' '..='~') => Some(vec![character as u8]),
+            (_, '⌂') => Some(vec![0x7F]),
+            (_, '\u{E000}'..='\u{E003}') => Some(vec![0, 2 * character as u8]),
+            (Self::Narrow, _) | (_, '\u{E004}'..='\u{F8FF}') => None,
+            (Self::Few, _) => Self::Gb2312
+                .code(character)
+                .filter(|_| FEW.contains(character)),
+            (Self::Gb2312, '\u{30FB}') => self.code('\u{B7}'),
+            (Self::Gb2312, '\u{2015}') => self.code('\u{2014}'),
+            (Self::Gb2312, _) => {
+                // The gaps are what GBK has added.
+                let ranges = [
+                    0xA1A1..0xA2A1,
+                    0xA2B1..0xA2E3,
+                    0xA2E5..0xA6D9,
+                    0xA7A1..0xA8BB,
+                    0xA8C5..0xF7FF,
+                ];
+                wide(GBK, character, &ranges).filter(|bytes| bytes[1] >= 0xA1)
+            }
+            // These have a second code, outside the ROM, which encoding_rs prefers.
+            (Self::Big5, '═' | '╞' | '╪' | '╡' | '仝') => (0xA140..0xD760_u16)
+                .rev()
+                .map(|code| code.to_be_bytes().to_vec())
+                .find(|code| BIG5.decode(code).0 == character.to_string()),
+            (Self::Big5, _) => wide(BIG5, character, &[0xA140..0xC6A1, 0xC940..0xD760]),
+        }
+    }
+
+    /// The characters that a box shows for `text`.
+    pub fn shown(self, text: &str) -> Vec<char> {
+        let mut text = text.replace(is_dropped, "").replace("\r\n", "\n");
+        if self.code('℃').is_some() {
+            text = text.replace("°C", "℃");
+        }
+        let show = |character: char| match (latin(character), character) {
+            (Some(letters), _) => letters,
+            (_, '\u{A0}' | '\u{2007}' | '\u{202F}') => NO_BREAK.into(),
+            _ if character == '\n' || self.code(character).is_some() => character.into(),
+            _ if "‘’‚‛‹›′".contains(character) => "'".into(),
+            _ if "“”„‟«»″".contains(character) => "\"".into(),
+            _ if "‐‑‒–—―−".contains(character) => "-".into(),
+            _ if character > '\u{7F}' && character.nfkd().eq([' ']) => " ".into(),
+            _ => MISSING.into(),
+        };
+        text.chars().map(show).collect::<String>().chars().collect()
+    }
+
+    /// The cells that `row` takes from `column` on.
+    pub fn cells(self, column: usize, row: &[char]) -> Vec<u8> {
+        let mut cells = Vec::new();
+        for &character in row {
+            let code = self.code(character).unwrap_or(vec![b'?']);
+            if code.len() == 2 && (column + cells.len()) % 2 == 1 {
+                cells.push(b' ');
+            }
+            cells.extend(code);
+        }
+        cells
+    }
+}
+
+fn is_dropped(character: char) -> bool {
+    let blocks = [
+        0xAD..=0xAD,
+        0x300..=0x36F,
+        0x483..=0x489,
+        0x1AB0..=0x1AFF,
+        0x1DC0..=0x1DFF,
+        0x200B..=0x200F,
+        0x2060..=0x2060,
+        0x20D0..=0x20FF,
+        0x302A..=0x302F,
+        0x3099..=0x309A,
+        0xFE00..=0xFE0F,
+        0xFE20..=0xFE2F,
+        0xFEFF..=0xFEFF,
+        0xE0100..=0xE01EF,
+    ];
+    blocks
+        .iter()
+        .any(|block| block.contains(&u32::from(character)))
+}
+
+fn latin(character: char) -> Option<String> {
+    const NOT_DECOMPOSED: &str =
+        "ÆAE æae ÐD ðd ØO øo ÞTH þth ßss ẞSS ĐD đd ĦH ħh ıi ĸk ŁL łl ŊN ŋn ŒOE œoe ŦT ŧt";
+    let covered = matches!(character, 'ª' | 'º' | 'À'..='ſ' | 'Ǎ'..='ǜ' | 'Ș'..='ț' | 'ẞ');
+    (covered && character.is_alphabetic()).then(|| {
+        let listed = NOT_DECOMPOSED
+            .split(' ')
+            .find_map(|entry| entry.strip_prefix(character));
+        let decomposed = character.nfkd().filter(char::is_ascii).collect();
+        listed.map_or(decomposed, String::from)
+    })
+}
+
+pub fn trimmed(mut row: &[char]) -> &[char] {
+    while let [rest @ .., ' '] = row {
+        row = rest;
+    }
+    row
+}
+
+/// Whether a row may start at `index` of a line. Level 0 is the rule, and the others are tried in
+/// turn on what is still too wide.
+pub fn may_break(line: &[char], index: usize, level: u8) -> bool {
+    let chinese = |c| matches!(c, '\u{3000}'..='\u{9FFF}' | '\u{FF01}'..='\u{FF5E}');
+    let (before, here) = (line[index - 1], line[index]);
+    let leading_dot = before == ' '
+        && here == '.'
+        && line.get(index + 1).is_some_and(char::is_ascii_alphanumeric);
+    let closing = CLOSING.contains(here) && !leading_dot;
+    here != ' '
+        && match level {
+            0 => !closing && (before == ' ' || chinese(before) || chinese(here)),
+            1 => before == ' ',
+            2 => !closing,
+            _ => true,
+        }
+}
+
+#[derive(Clone, Debug)]
+pub struct Frame {
+    pub font: Font,
+    pub columns: Range<usize>,
+    pub rows: usize,
+    pub align: Align,
+}
+
+impl Frame {
+    pub fn fits(&self, row: &[char]) -> bool {
+        self.font.cells(self.columns.start, trimmed(row)).len() <= self.columns.len()
+    }
+
+    /// The cells of each row, and whether they hold all of the text.
+    pub fn typeset(&self, text: &str) -> (Vec<Vec<u8>>, bool) {
+        let (mut rows, mut whole) = (Vec::new(), true);
+        for line in self.font.shown(text).split(|&character| character == '\n') {
+            if rows.len() == self.rows {
+                whole &= trimmed(line).is_empty();
+            } else if whole {
+                rows.push(Vec::new());
+                whole = self.add(&mut rows, line, 0..line.len(), 0);
+            }
+        }
+        rows.resize(self.rows, Vec::new());
+        (rows.iter().map(|row| self.place(row)).collect(), whole)
+    }
+
+    /// Adds a part of a line, in the pieces that breaks of `level` give. Returns whether all fitted.
+    fn add(&self, rows: &mut Vec<Vec<char>>, line: &[char], part: Range<usize>, level: u8) -> bool {
+        let breaks = (part.start + 1..part.end).filter(|&index| may_break(line, index, level));
+        let edges: Vec<_> = [part.start]
+            .into_iter()
+            .chain(breaks)
+            .chain([part.end])
+            .collect();
+        edges.windows(2).all(|edges| {
+            let (piece, is_last) = (&line[edges[0]..edges[1]], rows.len() == self.rows);
+            let row = rows.last_mut().unwrap();
+            if self.fits(&[row, piece].concat()) {
+                row.extend(piece);
+                return true;
+            }
+            let moves_down = self.fits(piece) && !is_last;
+            if !moves_down && level < 3 {
+                return self.add(rows, line, edges[0]..edges[1], level + 1);
+            }
+            *row = trimmed(row).to_vec();
+            rows.extend(moves_down.then(|| piece.to_vec()));
+            moves_down
+        })
+    }
+
+    /// Of the columns at which the row fits, takes one with the fewest gaps, and then the best aligned.
+    fn place(&self, row: &[char]) -> Vec<u8> {
+        let Range { start, end } = self.columns;
+        let rank = |&column: &usize| {
+            let width = self.font.cells(column, row).len();
+            let (left, right) = (column - start, end.saturating_sub(column + width));
+            let overhang = (column + width).saturating_sub(end);
+            let error = match self.align {
+                Align::Left => left,
+                Align::Right => right,
+                _ => left.abs_diff(right),
+            };
+            (overhang, width, error)
+        };
+        let column = (start..=end).min_by_key(rank).unwrap();
+        let mut cells = [vec![b' '; column - start], self.font.cells(column, row)].concat();
+        cells.resize(end - start, b' ');
+        cells
+    }
+
+    /// The cells of each row after `text` has gone to a console.
+    pub fn log(&self, text: &str) -> Vec<Vec<u8>> {
+        let (first, width) = (self.columns.start, self.columns.len());
+        // Every row since the start. A wide character is a pair of cells that name each other.
+        let blank = (b' ', None);
+        let (mut rows, mut column, mut row) = (Vec::<Vec<(u8, Option<usize>)>>::new(), 0, 0);
+        let erase = |cells: &mut Vec<(u8, Option<usize>)>, column: usize| {
+            let other = std::mem::replace(&mut cells[column], blank)
+                .1
+                .unwrap_or(column);
+            cells[other] = blank;
+            column.min(other)
+        };
+        for character in text.chars() {
+            let span = |column, code: &[u8]| code.len() + (first + column) % code.len();
+            let code = self
+                .font
+                .code(character)
+                .filter(|code| span(0, code) <= width);
+            let code = code.unwrap_or(vec![b'?']);
+            match character {
+                '\r' => column = 0,
+                '\u{8}' if column == 0 => {}
+                '\u{8}' => column = erase(&mut rows[row], column - 1),
+                '\n' | '\t' => {
+                    rows.resize(row + 1, vec![blank; width]);
+                    (column, row) = match character {
+                        '\n' => (0, row + 1),
+                        _ => (width.min((column + 1).next_multiple_of(4)), row),
+                    };
+                }
+                _ => {
+                    if column + span(column, &code) > width {
+                        (column, row) = (0, row + 1);
+                    }
+                    rows.resize(row + 1, vec![blank; width]);
+                    let end = column + span(column, &code);
+                    for column in column..end {
+                        erase(&mut rows[row], column);
+                    }
+                    match code[..] {
+                        [high, low] => rows[row][end - 2..end]
+                            .copy_from_slice(&[(high, Some(end - 1)), (low, Some(end - 2))]),
+                        _ => rows[row][column].0 = code[0],
+                    }
+                    column = end;
+                }
+            }
+        }
+        rows.resize(rows.len().max(self.rows), vec![blank; width]);
+        let in_view = &rows[rows.len() - self.rows..];
+        in_view
+            .iter()
+            .map(|row| row.iter().map(|cell| cell.0).collect())
+            .collect()
+    }
+}
