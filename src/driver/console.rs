@@ -59,8 +59,7 @@ impl<I, B: Buffer> St7920<I, B> {
     ///
     /// Part of the box is off the screen.
     pub fn set_console_box(&mut self, text_box: TextBox) -> Result<(), InputError> {
-        text_box.check(self.screen.panel)?;
-        self.screen.console = Log::within(text_box);
+        self.screen.console = Log::within(text_box, self.screen.panel)?;
         self.edit_text(|page| {
             page.blank(text_box);
             Ok(())

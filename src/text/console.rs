@@ -3,14 +3,17 @@
 use super::page::{Page, end_column};
 use super::text_box::TextBox;
 use crate::charset::Code;
+use crate::error::InputError;
+use crate::panel::Panel;
 
 const TAB_COLUMNS: u8 = 4;
 
 /// The console's box, and where in it the next character goes.
+// A new one is all zeros. Any other value would be copied into a new driver by `memcpy`.
 #[derive(Clone, Copy, Debug)]
 pub struct Log {
-    /// `None` for the whole screen.
-    text_box: Option<TextBox>,
+    /// The cells between the box and each edge of the screen: left, top, right and bottom.
+    margins: [u8; 4],
     /// From the left of the box. It may be just past the last column.
     column: u8,
     /// From the top of the box. It may be just past the last row.
@@ -18,17 +21,21 @@ pub struct Log {
 }
 
 impl Log {
+    /// On the whole screen.
     pub const NEW: Self = Self {
-        text_box: None,
+        margins: [0; 4],
         column: 0,
         row: 0,
     };
 
-    pub const fn within(text_box: TextBox) -> Self {
-        Self {
-            text_box: Some(text_box),
+    pub fn within(text_box: TextBox, panel: Panel) -> Result<Self, InputError> {
+        text_box.check(panel)?;
+        let (columns, rows) = (text_box.column_range(), text_box.row_range());
+        let (right, bottom) = (panel.columns() - columns.end, panel.rows() - rows.end);
+        Ok(Self {
+            margins: [columns.start, rows.start, right, bottom],
             ..Self::NEW
-        }
+        })
     }
 
     /// Goes back to the top of the box.
@@ -37,9 +44,11 @@ impl Log {
     }
 
     pub fn write(&mut self, page: &mut Page, text: &str) {
-        let screen = TextBox::new(0, 0, page.panel.columns(), page.panel.rows());
-        let area = self.text_box.unwrap_or(screen);
-        if area.columns() > 0 && area.rows() > 0 {
+        let [left, top, right, bottom] = self.margins;
+        let columns = page.panel.columns().saturating_sub(left + right);
+        let rows = page.panel.rows().saturating_sub(top + bottom);
+        if columns > 0 && rows > 0 {
+            let area = TextBox::new(left, top, columns, rows);
             let mut writer = Writer {
                 log: self,
                 page,

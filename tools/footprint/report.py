@@ -94,8 +94,9 @@ def main() -> None:
         print(f"| {what:38} | {cells[0]:>6} | {cells[1]:>6} | {cells[2]:>8} |")
 
     faults = [f"{what} is over its limit" for what, ours, most, _ in rows if most and ours > most]
-    for program in [*PLAIN, "one_character", "encoded_box"]:
-        unwanted = (name for name in symbols(program) if re.search("panic|core::fmt", name))
+    for program in [*PLAIN, "one_character", "encoded_box", "text_box"]:
+        banned = "panic" if program == "text_box" else "panic|core::fmt"
+        unwanted = (name for name in symbols(program) if re.search(banned, name))
         faults += [f"{program} links {name}" for name in unwanted]
     for part, (pattern, user) in OPTIONAL.items():
         linked = [each for each in [*PLAIN, user] if re.search(pattern, "\n".join(symbols(each)))]
@@ -103,7 +104,7 @@ def main() -> None:
             faults.append(f"only {user} should link {part}, and these do: {linked}")
     if faults:
         sys.exit("\n".join(faults))
-    print("\nOnly `print_in` links core::fmt or panic machinery.")
+    print("\nNo panic machinery is linked, and core::fmt only by `print_in`.")
     print("A program that names no text box and no small charset links neither.")
 
 
