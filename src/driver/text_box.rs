@@ -71,6 +71,8 @@ impl<I, B: Buffer> St7920<I, B> {
         self.fill_box(text_box, |items| items.read_encoded(text))
     }
 
+    // Inlined, the items would stay on the caller's stack for good, which an AVR cannot spare.
+    #[inline(never)]
     fn fill_box(
         &mut self,
         text_box: TextBox,

@@ -104,7 +104,7 @@ impl Writer<'_> {
         };
         self.log.column = left;
         let (column, row) = self.cell();
-        if let Some(Code::Wide(_)) = self.page.get(column, row) {
+        if self.page.is_wide(column, row) {
             self.log.column = left.saturating_sub(column % 2);
         }
         self.page.put(column, row, Code::SPACE);

@@ -5,6 +5,8 @@ use crate::charset::{Charset, Code};
 use crate::error::InputError;
 use crate::panel::Panel;
 
+const BLANK: u16 = u16::from_be_bytes(*b"  ");
+
 /// A working copy of the text buffer. An edit that fails is dropped, and so changes nothing.
 #[derive(Debug)]
 pub struct Page {
@@ -20,12 +22,9 @@ impl Page {
         Some(self.word(column, row)?.to_be_bytes()[usize::from(column % 2)])
     }
 
-    /// The character that covers a cell.
-    pub(super) fn get(&self, column: u8, row: u8) -> Option<Code> {
-        match self.word(column, row)? {
-            word if is_wide(word) => Some(Code::Wide(word)),
-            _ => self.byte(column, row).map(Code::Narrow),
-        }
+    /// Whether a cell holds half of a wide character.
+    pub(super) fn is_wide(&self, column: u8, row: u8) -> bool {
+        self.word(column, row).is_some_and(is_wide)
     }
 
     /// Puts a character at `column`, or as much of its padding as fits. Returns the next column.
@@ -47,11 +46,7 @@ impl Page {
 
     fn put_narrow(&mut self, column: u8, row: u8, code: u8) {
         if let Some(word) = self.word_mut(column, row) {
-            let [left, right] = if is_wide(*word) {
-                *b"  "
-            } else {
-                word.to_be_bytes()
-            };
+            let [left, right] = narrow_halves(*word);
             *word = u16::from_be_bytes(if column % 2 == 0 {
                 [code, right]
             } else {
@@ -74,13 +69,14 @@ impl Page {
         for row in rows.clone() {
             let mut column = columns.start;
             while column < columns.end {
-                let below = self.get(column, row + 1).filter(|_| row + 1 < rows.end);
-                let code = match below {
-                    // Half of it is outside.
-                    Some(Code::Wide(_)) if column % 2 == 1 || column + 1 == columns.end => None,
-                    whole => whole,
+                let below = self.word(column, row + 1).filter(|_| row + 1 < rows.end);
+                let below = below.unwrap_or(BLANK);
+                // A whole word moves as one, whatever it holds.
+                let code = match column % 2 == 0 && column + 1 < columns.end {
+                    true => Code::Wide(below),
+                    false => Code::Narrow(narrow_halves(below)[usize::from(column % 2)]),
                 };
-                column = self.put(column, row, code.unwrap_or(Code::SPACE));
+                column = self.put(column, row, code);
             }
         }
     }
@@ -96,6 +92,11 @@ impl Page {
 
 fn is_wide(word: u16) -> bool {
     !matches!(word.to_be_bytes(), [0x02..=0x7F, _])
+}
+
+/// Half of a wide character cannot be shown, so it counts as a space.
+fn narrow_halves(word: u16) -> [u8; 2] {
+    if is_wide(word) { BLANK } else { word }.to_be_bytes()
 }
 
 /// The columns that a character takes when it is put at `column`. A wide one must start a word.
