@@ -71,7 +71,10 @@ pub use fault::Failure;
 pub use glass::Glass;
 pub use journal::{Event, Note, Oddity};
 pub use panel::Panel;
-pub use parts::{Counter, Delay, DelayKind, OpenDrainPin, Pin, PinError, Port, Spi, SpiError};
+pub use parts::{
+    Counter, Delay, DelayKind, ExpanderBus, ExpanderError, ExpanderWiring, OpenDrainPin, Pin,
+    PinError, Port, Spi, SpiError,
+};
 pub use reading::Reading;
 pub use rom::Rom;
 pub use rule::{Rule, Violation};

@@ -2,11 +2,13 @@
 
 mod counter;
 mod delay;
+mod expander;
 mod pins;
 mod spi;
 
 pub use counter::Counter;
 pub use delay::{Delay, DelayKind};
+pub use expander::{ExpanderBus, ExpanderError, ExpanderWiring};
 pub use pins::{OpenDrainPin, Pin, PinError, Port};
 pub use spi::{Spi, SpiError};
 

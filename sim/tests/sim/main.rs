@@ -6,6 +6,7 @@ mod asynchronous;
 mod boards;
 #[cfg(feature = "cli")]
 mod capture;
+mod expanders;
 mod faults;
 mod host;
 mod instructions;
