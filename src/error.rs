@@ -13,15 +13,16 @@ use embedded_hal::digital::ErrorKind;
 // After a one-byte tag, passing the error on takes `memcpy`: 600 bytes of flash on Thumb.
 #[repr(u32)]
 pub enum Error<E> {
-    /// The SPI device or a bus pin failed.
+    /// The SPI device, the I2C bus or a bus pin failed.
     Bus(E),
     /// The reset pin failed.
     ResetPin(ErrorKind),
-    /// The chip cannot work at the clock rate given to [`Serial`](crate::interface::Serial).
+    /// The clock rate given to [`Serial`](crate::interface::Serial) or to an
+    /// [`I2cBackpack`](crate::interface::I2cBackpack) cannot work.
     ClockRate {
         /// The rate given.
         hz: u32,
-        /// The highest rate that the chip takes.
+        /// The highest rate that the bus takes.
         max_hz: u32,
     },
     /// The busy flag stayed high for 20 ms: the module is missing or stuck.
@@ -90,6 +91,16 @@ pub enum InputError {
         /// The number that the screen takes.
         expected: usize,
     },
+    /// An I2C address has more than 7 bits.
+    I2cAddressOutOfRange(u8),
+    /// A [`PinMap`](crate::interface::PinMap) names a pin that the expander lacks.
+    NoSuchExpanderPin(u8),
+    /// A pin map gives one pin two jobs.
+    ExpanderPinUsedTwice(u8),
+    /// The pin map names no pin for the backlight.
+    NoBacklightPin,
+    /// The pin map names no pin for RST.
+    NoResetPin,
 }
 
 impl<E> From<InputError> for Error<E> {
@@ -103,9 +114,16 @@ impl<E: fmt::Debug> fmt::Display for Error<E> {
         match self {
             Self::Bus(error) => write!(f, "the bus failed: {error:?}"),
             Self::ResetPin(kind) => write!(f, "the reset pin failed: {kind:?}"),
-            Self::ClockRate { hz, max_hz } => write!(
+            Self::ClockRate {
+                hz,
+                max_hz: max_hz @ 2_500_000,
+            } => write!(
                 f,
                 "an SPI clock of {hz} Hz is out of range: the ST7920 takes 1 to {max_hz} Hz (2.5 MHz)"
+            ),
+            Self::ClockRate { hz, max_hz } => write!(
+                f,
+                "an I2C clock of {hz} Hz is out of range: the backpack takes 1 to {max_hz} Hz"
             ),
             Self::BusyTimeout => f.write_str("the busy flag stays high: is the module connected?"),
             Self::Input(error) => error.fmt(f),
@@ -148,6 +166,13 @@ impl fmt::Display for InputError {
             Self::TooManyWords { words, room } => {
                 write!(f, "{words} words do not fit: there is room for {room}")
             }
+            Self::I2cAddressOutOfRange(address) => {
+                write!(f, "the I2C address {address:#04X} has more than 7 bits")
+            }
+            Self::NoSuchExpanderPin(pin) => write!(f, "the expander has no pin {pin}"),
+            Self::ExpanderPinUsedTwice(pin) => write!(f, "the pin map uses pin {pin} twice"),
+            Self::NoBacklightPin => f.write_str("the pin map names no pin for the backlight"),
+            Self::NoResetPin => f.write_str("the pin map names no pin for RST"),
             Self::Format => f.write_str("a formatting trait returned an error"),
             Self::NotInCharset(character) => write!(
                 f,

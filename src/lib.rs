@@ -55,6 +55,7 @@ pub use timing::{PinTiming, Timing};
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../README.zh-CN.md")]
+#[doc = include_str!("../docs/backpacks.md")]
 #[doc = include_str!("../docs/commands.md")]
 #[doc = include_str!("../docs/graphics.md")]
 #[doc = include_str!("../docs/recovery.md")]

@@ -6,6 +6,7 @@
 //! | [`BitBang`] | Any 3 pins, or 2 | | |
 //! | [`Parallel8`] | 11, or 10 with R/W [`Unwired`] | yes | with a [`ReadPort`] |
 //! | [`Parallel4`] | 7, or 6 | yes | with a [`ReadPort`] |
+//! | [`Pcf8574`], [`Mcp23017`] | An I2C bus: 2 wires | yes | |
 //!
 //! [`Polled`] makes a bus that can read watch the busy flag in place of waiting. For other
 //! hardware, implement [`DataPort`] or [`Interface`].
@@ -14,6 +15,7 @@ mod any_error;
 mod bit_bang;
 mod burst;
 mod clock;
+mod i2c;
 mod parallel;
 mod phase;
 mod pins;
@@ -29,6 +31,7 @@ pub use any_error::AnyError;
 pub use bit_bang::{BitBang, SerialPins};
 pub use burst::{Burst, Byte, Register};
 pub use clock::Clock;
+pub use i2c::{I2cBackpack, Mcp23017, Pcf8574, PinMap};
 pub use parallel::{Parallel, Parallel4, Parallel8, ParallelPins};
 pub use pins::{ActiveHigh, NoCs, OptionalPin, Unwired};
 pub use polled::Polled;

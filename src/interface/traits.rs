@@ -5,38 +5,7 @@ use crate::{error::Error, timing::PinTiming};
 
 /// A bus that writes to the chip. The driver works out every byte and every wait.
 ///
-/// An 8-bit bus on an I/O expander, whose own slowness keeps the pin times:
-///
-/// ```
-/// use embedded_hal::{delay::DelayNs, i2c::I2c};
-/// use st7920_driver::interface::{Burst, Interface, Register};
-/// use st7920_driver::Error;
-///
-/// struct Expander<I2C, D> {
-///     i2c: I2C,
-///     delay: D,
-/// }
-///
-/// impl<I2C: I2c, D: DelayNs> Interface for Expander<I2C, D> {
-///     type Error = I2C::Error;
-///
-///     fn write(&mut self, burst: &Burst) -> Result<(), Error<Self::Error>> {
-///         const E: u8 = 0b10;
-///         for byte in burst.bytes() {
-///             self.delay.delay_ns(byte.wait_ns());
-///             let rs = u8::from(byte.register() == Register::Data);
-///             for control in [rs, rs | E, rs] {
-///                 self.i2c.write(0x20, &[byte.value(), control]).map_err(Error::Bus)?;
-///             }
-///         }
-///         Ok(())
-///     }
-///
-///     fn pause(&mut self, ns: u32) {
-///         self.delay.delay_ns(ns);
-///     }
-/// }
-/// ```
+#[doc = include_str!("i2c/example.md")]
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a blocking bus to an ST7920",
     note = "wrap SPI in `Serial::from_bus(bus, cs, delay, hz)`, and pins in `BitBang`, `Parallel4` or `Parallel8`"

@@ -1,0 +1,88 @@
+//! The two expanders, and what is known of the one on the bus.
+
+use super::pin_map::{Masks, PinMap};
+use crate::error::{Error, InputError};
+use crate::interface::timebase::period_ns;
+
+/// The MCP23017's registers with BANK = 0. Port B's follows port A's.
+pub(super) mod mcp23017 {
+    pub const IODIR: u8 = 0x00;
+    pub const IOCON: u8 = 0x0A;
+    pub const OLAT: u8 = 0x14;
+    /// With BANK = 0 this address is GPINTENB, whose default is 0 too.
+    pub const IOCON_WITH_BANK_1: u8 = 0x05;
+    /// The bit of IOCON that makes the pointer swap between port A and port B.
+    pub const SEQOP: u8 = 0x20;
+}
+
+/// A PCF8574 if `BITS` is 4, and an MCP23017 if it is 8.
+#[derive(Debug)]
+pub(super) struct Expander<const BITS: usize> {
+    pub address: u8,
+    pub clock_hz: u32,
+    /// The time for nine clocks, rounded down.
+    pub octet_ns: u32,
+    pub pins: Masks<BITS>,
+    pub backlight: bool,
+    pub reset_due: bool,
+    pub state: State,
+    /// Whether the last burst got as far as [`State::Toggling`].
+    pub delivered: bool,
+}
+
+/// What the pins are doing, or may be doing if the write in progress fails.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum State {
+    /// The expander is as power-up or an earlier program left it.
+    Unknown,
+    /// E and RS are low.
+    Idle,
+    /// E may be high, with any data.
+    Cut,
+    /// The pins have these levels, and E may have yet to fall to complete a reverse toggle.
+    Toggling(u16),
+}
+
+impl<const BITS: usize> Expander<BITS> {
+    pub const IS_MCP23017: bool = BITS == 8;
+    /// The octets that it takes to set every pin.
+    pub const PORTS: u8 = if Self::IS_MCP23017 { 2 } else { 1 };
+    const MAX_CLOCK_HZ: u32 = if Self::IS_MCP23017 {
+        1_700_000
+    } else {
+        1_000_000
+    };
+
+    pub const fn new(address: u8, clock_hz: u32, pins: &PinMap<BITS>) -> Self {
+        Self {
+            address,
+            clock_hz,
+            octet_ns: 9 * period_ns(clock_hz),
+            pins: pins.masks(),
+            backlight: true,
+            reset_due: false,
+            state: State::Unknown,
+            delivered: false,
+        }
+    }
+
+    /// Refuses a set-up that cannot work.
+    pub fn check<E>(&self) -> Result<(), Error<E>> {
+        let (hz, max_hz) = (self.clock_hz, Self::MAX_CLOCK_HZ);
+        if hz == 0 || hz > max_hz {
+            return Err(Error::ClockRate { hz, max_hz });
+        }
+        if self.address > 0x7F {
+            return Err(InputError::I2cAddressOutOfRange(self.address).into());
+        }
+        if self.reset_due && self.pins.reset == 0 {
+            return Err(InputError::NoResetPin.into());
+        }
+        self.pins.error.map_or(Ok(()), |error| Err(error.into()))
+    }
+
+    /// The port that E is on: 0 for A, 1 for B.
+    pub const fn port_of_e(&self) -> u8 {
+        (self.pins.e > 0xFF) as u8
+    }
+}

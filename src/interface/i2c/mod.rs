@@ -1,0 +1,257 @@
+//! The parallel buses, through an I2C port expander.
+
+mod expander;
+mod pin_map;
+mod transfer;
+mod wave;
+
+use embedded_hal::i2c::I2c;
+
+use self::expander::{Expander, State};
+pub use self::pin_map::PinMap;
+use self::transfer::Transfer;
+use super::{Aftermath, Burst, Interface, Timebase};
+use crate::error::{Error, InputError};
+use crate::timing::{POWER_UP_NS, Timing};
+
+/// Room for a whole run under any preset of [`Timing`], up to 1 MHz.
+const MAX_WRITE: usize = 520;
+
+/// The same up to 400 kHz, which is all that the parts with the least RAM can do.
+const MAX_WRITE_AT_400_KHZ: usize = 255;
+
+/// The 4-bit bus on a PCF8574. Its methods are those of [`I2cBackpack`].
+///
+/// ```
+/// use st7920_driver::{St7920, interface::Pcf8574};
+/// # use st7920_sim::{Bus, ExpanderWiring, Simulator};
+/// # let sim = Simulator::new(Bus::Parallel4);
+/// # let (i2c, delay) = (sim.expander(ExpanderWiring::PCF8574, 400_000), sim.delay());
+///
+/// let mut lcd = St7920::new(Pcf8574::new(i2c, 0x27, delay, 400_000));
+/// lcd.print(0, 0, "Hello")?;
+/// lcd.flush()?;
+/// # assert_eq!((sim.text()[0].trim_end(), sim.violations()), ("Hello", vec![]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub type Pcf8574<I2C, D> = I2cBackpack<I2C, D, 4>;
+
+/// The 8-bit bus on an MCP23017. Its methods are those of [`I2cBackpack`].
+///
+/// ```
+/// use st7920_driver::{St7920, interface::Mcp23017};
+/// # use st7920_sim::{Bus, ExpanderWiring, Simulator};
+/// # let sim = Simulator::new(Bus::Parallel8);
+/// # let (i2c, delay) = (sim.expander(ExpanderWiring::MCP23017, 400_000), sim.delay());
+///
+/// let mut lcd = St7920::new(Mcp23017::new(i2c, 0x20, delay, 400_000));
+/// lcd.print(0, 0, "Hello")?;
+/// lcd.flush()?;
+/// # assert_eq!((sim.text()[0].trim_end(), sim.violations()), ("Hello", vec![]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub type Mcp23017<I2C, D> = I2cBackpack<I2C, D, 8>;
+
+/// A parallel bus (PSB high) on an I2C port expander. Name it as [`Pcf8574`] or [`Mcp23017`].
+///
+/// A run goes as one I2C write, and its time on the wire is the wait between bytes. After a write
+/// fails, the next flush brings the chip back in sync and sends everything again.
+///
+/// A bad rate, address or pin map makes every transfer give an error, and send nothing.
+#[derive(Debug)]
+pub struct I2cBackpack<I2C, D, const BITS: usize> {
+    i2c: I2C,
+    delay: D,
+    expander: Expander<BITS>,
+}
+
+impl<I2C, D> Pcf8574<I2C, D> {
+    /// Makes the bus, with the wiring [`PinMap::PCF8574`].
+    ///
+    /// `address` has 7 bits. `clock_hz` is the rate that the I2C bus really runs at, or a higher
+    /// one, up to 1 MHz. The PCF8574 is rated for 100 kHz.
+    pub const fn new(i2c: I2C, address: u8, delay: D, clock_hz: u32) -> Self {
+        let expander = Expander::new(address, clock_hz, &PinMap::PCF8574);
+        Self {
+            i2c,
+            delay,
+            expander,
+        }
+    }
+}
+
+impl<I2C, D> Mcp23017<I2C, D> {
+    /// Makes the bus, with the wiring [`PinMap::MCP23017`].
+    ///
+    /// `address` has 7 bits. `clock_hz` is the rate that the I2C bus really runs at, or a higher
+    /// one, up to 1.7 MHz.
+    pub const fn new(i2c: I2C, address: u8, delay: D, clock_hz: u32) -> Self {
+        let expander = Expander::new(address, clock_hz, &PinMap::MCP23017);
+        Self {
+            i2c,
+            delay,
+            expander,
+        }
+    }
+}
+
+impl<I2C, D, const BITS: usize> I2cBackpack<I2C, D, BITS> {
+    /// Sets another wiring.
+    #[must_use]
+    pub const fn with_pins(mut self, pins: PinMap<BITS>) -> Self {
+        self.expander.pins = pins.masks();
+        self
+    }
+
+    /// Sets whether the backlight is on from the first transfer. By default it is.
+    #[must_use]
+    pub const fn with_backlight(mut self, on: bool) -> Self {
+        self.expander.backlight = on;
+        self
+    }
+
+    /// Pulses RST once, before the first byte. That clears reverse video left from before a
+    /// restart of the MCU, which nothing else can. The pin map must name RST.
+    #[must_use]
+    pub const fn with_reset_at_start(mut self) -> Self {
+        self.expander.reset_due = true;
+        self
+    }
+
+    /// Gives back the I2C bus and the delay.
+    pub fn release(self) -> (I2C, D) {
+        (self.i2c, self.delay)
+    }
+
+    /// Records the backlight's new state. Returns the time to wait before moving any pin.
+    fn switch_backlight<E>(&mut self, on: bool) -> Result<u32, Error<E>> {
+        self.expander.check()?;
+        if self.expander.pins.backlight == 0 {
+            return Err(InputError::NoBacklightPin.into());
+        }
+        self.expander.backlight = on;
+        // E may be high, and the chip not yet ready for it to fall.
+        Ok(if self.expander.state == State::Idle {
+            0
+        } else {
+            POWER_UP_NS
+        })
+    }
+
+    const fn last_aftermath(&self) -> Aftermath {
+        match self.expander.delivered {
+            true => Aftermath::Delivered,
+            false => Aftermath::OutOfSync,
+        }
+    }
+}
+
+/// A burst that only sets the expander up.
+const fn no_bytes() -> Burst {
+    Burst::new(Timing::SLOW)
+}
+
+impl<I2C: I2c, D: Timebase, const BITS: usize> I2cBackpack<I2C, D, BITS> {
+    /// Switches the backlight at once. Before the first flush or after an error, it first waits
+    /// for the chip to power up.
+    ///
+    /// # Errors
+    ///
+    /// The pin map names no backlight. Or the bus failed: the next transfer then switches it.
+    pub fn set_backlight(&mut self, on: bool) -> Result<(), Error<I2C::Error>> {
+        let wait_ns = self.switch_backlight(on)?;
+        self.pause(wait_ns);
+        self.send(&no_bytes())
+    }
+
+    fn send(&mut self, burst: &Burst) -> Result<(), Error<I2C::Error>> {
+        self.delay.check()?;
+        match self.expander.clock_hz {
+            ..=400_000 => self.send_in_writes_of::<MAX_WRITE_AT_400_KHZ>(burst),
+            _ => self.send_in_writes_of::<MAX_WRITE>(burst),
+        }
+    }
+
+    // Kept apart, so that only the buffer in use takes stack.
+    #[inline(never)]
+    fn send_in_writes_of<const N: usize>(
+        &mut self,
+        burst: &Burst,
+    ) -> Result<(), Error<I2C::Error>> {
+        let (address, mut octets) = (self.expander.address, heapless::Vec::<u8, N>::new());
+        let mut transfer = Transfer::new(&mut self.expander, burst)?;
+        while let Some(wait_ns) = transfer.next(&mut octets) {
+            self.delay.pause(wait_ns);
+            self.i2c.write(address, &octets).map_err(Error::Bus)?;
+        }
+        Ok(())
+    }
+}
+
+impl<I2C: I2c, D: Timebase, const BITS: usize> Interface for I2cBackpack<I2C, D, BITS> {
+    type Error = I2C::Error;
+    const FOUR_BIT: bool = BITS == 4;
+
+    fn write(&mut self, burst: &Burst) -> Result<(), Error<I2C::Error>> {
+        self.expander.delivered = false;
+        self.send(burst)
+    }
+
+    fn pause(&mut self, ns: u32) {
+        self.delay.pause(ns);
+    }
+
+    fn aftermath(&self) -> Aftermath {
+        self.last_aftermath()
+    }
+}
+
+#[cfg(feature = "async")]
+mod asynch {
+    use embedded_hal_async::{delay::DelayNs, i2c::I2c};
+
+    use super::{Aftermath, Burst, Error, I2cBackpack, MAX_WRITE, Transfer, no_bytes};
+    use crate::interface::{AsyncInterface, timebase::pause_async};
+
+    impl<I2C: I2c, D: DelayNs, const BITS: usize> I2cBackpack<I2C, D, BITS> {
+        /// The async version of [`set_backlight`](Self::set_backlight).
+        ///
+        /// # Errors
+        ///
+        /// The same.
+        pub async fn set_backlight_async(&mut self, on: bool) -> Result<(), Error<I2C::Error>> {
+            let wait_ns = self.switch_backlight(on)?;
+            self.pause_async(wait_ns).await;
+            self.send_async(&no_bytes()).await
+        }
+
+        async fn send_async(&mut self, burst: &Burst) -> Result<(), Error<I2C::Error>> {
+            let (address, mut octets) =
+                (self.expander.address, heapless::Vec::<u8, MAX_WRITE>::new());
+            let mut transfer = Transfer::new(&mut self.expander, burst)?;
+            while let Some(wait_ns) = transfer.next(&mut octets) {
+                pause_async(&mut self.delay, wait_ns).await;
+                self.i2c.write(address, &octets).await.map_err(Error::Bus)?;
+            }
+            Ok(())
+        }
+    }
+
+    impl<I2C: I2c, D: DelayNs, const BITS: usize> AsyncInterface for I2cBackpack<I2C, D, BITS> {
+        type Error = I2C::Error;
+        const FOUR_BIT: bool = BITS == 4;
+
+        async fn write_async(&mut self, burst: &Burst) -> Result<(), Error<I2C::Error>> {
+            self.expander.delivered = false;
+            self.send_async(burst).await
+        }
+
+        async fn pause_async(&mut self, ns: u32) {
+            pause_async(&mut self.delay, ns).await;
+        }
+
+        fn aftermath(&self) -> Aftermath {
+            self.last_aftermath()
+        }
+    }
+}

@@ -1,0 +1,201 @@
+//! From a burst to I2C writes. Nothing here does I/O, so blocking and async code share it.
+
+use super::expander::{Expander, State, mcp23017};
+use super::wave::{Octets, Pulse, Wave, by_port};
+use crate::error::Error;
+use crate::interface::{Burst, Register};
+use crate::timing::RESET_PULSE_NS;
+
+/// A wait of more octets than this is left to the delay, which frees the I2C bus meanwhile.
+const LONGEST_WAIT_OCTETS: u32 = 20;
+
+/// The instruction that ends a pulse that was cut. It is a RAM address, and with any other nibble
+/// before or after its 8 it is never a reverse toggle, which nothing could undo.
+const HARMLESS: u8 = 0x80;
+
+/// In order. Each makes one write or none, except `Pulses`, which makes as many as it needs.
+#[derive(Clone, Copy)]
+enum Step {
+    FinishEarlierToggle,
+    SelectBank,
+    SelectPointerMode,
+    LowerE,
+    EnableOutputs,
+    LowerBus,
+    Pulses,
+    FinishToggle(u16),
+    Done,
+}
+
+pub(super) struct Transfer<'a, const BITS: usize> {
+    expander: &'a mut Expander<BITS>,
+    burst: &'a Burst,
+    step: Step,
+    /// How many pulses of E have been sent.
+    pulses: usize,
+}
+
+impl<'a, const BITS: usize> Transfer<'a, BITS> {
+    const PULSES_PER_BYTE: usize = 8 / BITS;
+
+    pub fn new<E>(expander: &'a mut Expander<BITS>, burst: &'a Burst) -> Result<Self, Error<E>> {
+        expander.check()?;
+        // When the driver doubts the chip, as in `init` and `refresh`, the expander may have lost
+        // power too. Setting it up again does not disturb the display.
+        let step = match expander.state {
+            State::Idle if burst.may_poll => Step::Pulses,
+            _ => Step::FinishEarlierToggle,
+        };
+        Ok(Self {
+            expander,
+            burst,
+            step,
+            pulses: 0,
+        })
+    }
+
+    /// Fills `octets` with the next write, if there is one, and returns the time to wait before
+    /// it. Being asked again means that the last write succeeded.
+    pub fn next(&mut self, octets: &mut Octets) -> Option<u32> {
+        octets.clear();
+        let mut wait_ns = 0;
+        while octets.is_empty() {
+            self.step = match self.step {
+                Step::FinishEarlierToggle => {
+                    // Lowering E again gives one edge in all, whether or not it had fallen.
+                    if let State::Toggling(levels) = self.expander.state {
+                        self.wave(octets).lower_e(levels);
+                    }
+                    Step::SelectBank
+                }
+                Step::SelectBank => {
+                    if self.expander.state != State::Cut {
+                        self.expander.state = State::Unknown;
+                    }
+                    Self::configure(&[mcp23017::IOCON_WITH_BANK_1, 0], octets);
+                    Step::SelectPointerMode
+                }
+                Step::SelectPointerMode => {
+                    Self::configure(&[mcp23017::IOCON, mcp23017::SEQOP], octets);
+                    Step::LowerE
+                }
+                Step::LowerE => {
+                    wait_ns = self.lower_e(octets);
+                    Step::EnableOutputs
+                }
+                Step::EnableOutputs => {
+                    let port = self.expander.port_of_e();
+                    let [first, second] = by_port(!self.expander.pins.outputs, port);
+                    Self::configure(&[mcp23017::IODIR + port, first, second], octets);
+                    Step::LowerBus
+                }
+                Step::LowerBus => {
+                    self.lower_bus(octets);
+                    Step::Pulses
+                }
+                Step::Pulses => {
+                    self.expander.reset_due = false;
+                    self.send_pulses(octets, &mut wait_ns)
+                }
+                Step::FinishToggle(levels) => {
+                    self.expander.state = State::Toggling(levels);
+                    self.expander.delivered = true;
+                    self.wave(octets).lower_e(levels);
+                    Step::Done
+                }
+                Step::Done => {
+                    self.expander.state = State::Idle;
+                    return None;
+                }
+            };
+        }
+        Some(wait_ns)
+    }
+
+    fn wave<'b>(&'b self, octets: &'b mut Octets) -> Wave<'b, BITS> {
+        Wave::new(self.expander, self.burst.pin_timing(), octets)
+    }
+
+    /// Writes registers of the MCP23017. The PCF8574 has none.
+    fn configure(write: &[u8], octets: &mut Octets) {
+        if Expander::<BITS>::IS_MCP23017 {
+            // There is always room.
+            let _ = octets.extend_from_slice(write);
+        }
+    }
+
+    /// Brings E low from any state. Returns the time to wait first.
+    fn lower_e(&self, octets: &mut Octets) -> u32 {
+        let (pins, mut wave) = (&self.expander.pins, self.wave(octets));
+        if self.expander.state != State::Cut {
+            // After power-up the other lines are high, and E may be too. It must fall alone.
+            wave.lower_e(wave.idle() | pins.bus_without_e());
+            return 0;
+        }
+        // If E fell as the data changed, the chip could take any mix of old and new bits.
+        let levels = wave.idle() | pins.lines(Register::Instruction, HARMLESS >> (8 - BITS));
+        wave.raise_e(levels);
+        wave.lower_e(levels);
+        self.pulse(0).map_or(0, |first| first.wait_ns)
+    }
+
+    /// Brings the other lines low, with a pulse on RST if one is due.
+    fn lower_bus(&self, octets: &mut Octets) {
+        let mut wave = self.wave(octets);
+        if self.expander.reset_due {
+            wave.keep(wave.idle() & !self.expander.pins.reset, RESET_PULSE_NS);
+        }
+        wave.frame(wave.idle());
+    }
+
+    /// Fills one write with pulses. Returns the step after it.
+    fn send_pulses(&mut self, octets: &mut Octets, wait_ns: &mut u32) -> Step {
+        let Some(mut pulse) = self.pulse(self.pulses) else {
+            return Step::Done;
+        };
+        self.expander.state = State::Cut;
+        let longest_ns = LONGEST_WAIT_OCTETS * self.expander.octet_ns;
+        if pulse.wait_ns > longest_ns {
+            *wait_ns = core::mem::take(&mut pulse.wait_ns);
+        }
+        let mut wave = Wave::new(self.expander, self.burst.pin_timing(), octets);
+        loop {
+            if self.ends_toggle(self.pulses) {
+                // The last edge gets a write of its own, so a failure tells which side it is on.
+                return Step::FinishToggle(wave.begin_pulse(pulse));
+            }
+            if !wave.try_pulse(pulse) {
+                break;
+            }
+            self.pulses += 1;
+            match self.pulse(self.pulses) {
+                Some(next) if next.wait_ns <= longest_ns => pulse = next,
+                _ => break,
+            }
+        }
+        wave.end();
+        Step::Pulses
+    }
+
+    /// A byte's whole wait comes before its first pulse, so even a first nibble finds the chip idle.
+    fn pulse(&self, index: usize) -> Option<Pulse> {
+        let byte = self.burst.get(index / Self::PULSES_PER_BYTE)?;
+        let (value, wait_ns) = match index % Self::PULSES_PER_BYTE {
+            0 => (byte.value() >> (8 - BITS), byte.wait_ns()),
+            _ => (byte.value(), self.burst.nibble_wait_ns()),
+        };
+        Some(Pulse {
+            register: byte.register(),
+            value,
+            wait_ns,
+        })
+    }
+
+    /// Whether pulse `index` is the burst's last, and of an instruction that may be a toggle.
+    fn ends_toggle(&self, index: usize) -> bool {
+        let byte = self.burst.get(index / Self::PULSES_PER_BYTE);
+        let byte = byte.map(|byte| (byte.register(), byte.value()));
+        matches!(byte, Some((Register::Instruction, 0x04..=0x07)))
+            && self.pulse(index + 1).is_none()
+    }
+}

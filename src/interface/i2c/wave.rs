@@ -1,0 +1,139 @@
+//! One I2C write, as levels of the pins over time.
+//!
+//! A *frame* sets every pin: one octet on a PCF8574, two on an MCP23017. The wire is the clock, so
+//! to keep the pins as they are for a while is to repeat a frame.
+
+use super::expander::{Expander, mcp23017};
+use crate::interface::Register;
+use crate::timing::PinTiming;
+
+pub(super) type Octets = heapless::VecView<u8>;
+
+/// What the chip takes from one pulse of E: a byte, or a nibble.
+#[derive(Clone, Copy)]
+pub(super) struct Pulse {
+    pub register: Register,
+    pub value: u8,
+    /// The least time from the last fall of E to this one.
+    pub wait_ns: u32,
+}
+
+pub(super) struct Wave<'a, const BITS: usize> {
+    expander: &'a Expander<BITS>,
+    timing: PinTiming,
+    octets: &'a mut Octets,
+    /// The level of RS. Between writes it is low.
+    register: Register,
+    /// The least time from the last fall of E to the end of the next frame.
+    low_ns: u32,
+}
+
+impl<'a, const BITS: usize> Wave<'a, BITS> {
+    const PORTS: u8 = Expander::<BITS>::PORTS;
+
+    pub fn new(expander: &'a Expander<BITS>, timing: PinTiming, octets: &'a mut Octets) -> Self {
+        let mut wave = Self {
+            expander,
+            timing,
+            octets,
+            register: Register::Instruction,
+            low_ns: 0,
+        };
+        if Expander::<BITS>::IS_MCP23017 {
+            wave.push(mcp23017::OLAT + 1 - expander.port_of_e());
+        }
+        // The address, with the MCP23017's register, takes as long as a frame.
+        wave.low_ns = 2 * wave.frame_ns();
+        wave
+    }
+
+    /// The levels with the whole bus low.
+    pub fn idle(&self) -> u16 {
+        self.expander.pins.idle(self.expander.backlight)
+    }
+
+    /// Sends `pulse` as far as the rise of E. Returns the levels that end it.
+    pub fn begin_pulse(&mut self, pulse: Pulse) -> u16 {
+        // One octet moves all its pins at once, so RS needs a frame of its own before E rises.
+        let steady_ns = if pulse.register == self.register {
+            self.low_ns
+        } else {
+            0
+        };
+        let setup_ns = self.timing.setup_ns().saturating_sub(steady_ns);
+        let idle_ns = pulse.wait_ns.saturating_sub(self.low_ns + self.frame_ns());
+        let levels = self.idle() | self.expander.pins.lines(pulse.register, pulse.value);
+        self.keep(levels, setup_ns.max(idle_ns));
+        self.register = pulse.register;
+        self.raise_e(levels);
+        levels
+    }
+
+    /// The data may change as E rises, since the chip takes it when E falls.
+    pub fn raise_e(&mut self, levels: u16) {
+        let high_ns = self.timing.setup_ns() + self.timing.pulse_ns();
+        self.keep(levels | self.expander.pins.e, high_ns.max(1));
+    }
+
+    pub fn lower_e(&mut self, levels: u16) {
+        // The next frame moves the other port an octet before it ends.
+        let lead_ns = self.frame_ns() - self.expander.octet_ns;
+        self.low_ns = self.keep(levels, self.timing.hold_ns().max(1) + lead_ns);
+    }
+
+    /// Sends a whole pulse if the write has room for it, and for [`end`](Self::end).
+    pub fn try_pulse(&mut self, pulse: Pulse) -> bool {
+        let (len, register) = (self.octets.len(), self.register);
+        let levels = self.begin_pulse(pulse);
+        self.lower_e(levels);
+        let fits = self.octets.len() + usize::from(Self::PORTS) <= self.octets.capacity();
+        if !fits {
+            self.octets.truncate(len);
+            self.register = register;
+        }
+        fits
+    }
+
+    /// Leaves RS low.
+    pub fn end(mut self) {
+        if self.register == Register::Data {
+            self.frame(self.idle());
+        }
+    }
+
+    /// Repeats a frame for at least `ns`. Returns the time that it takes.
+    pub fn keep(&mut self, levels: u16, ns: u32) -> u32 {
+        let mut kept_ns = 0;
+        while kept_ns < ns {
+            self.frame(levels);
+            kept_ns += self.frame_ns();
+        }
+        kept_ns
+    }
+
+    /// E's port goes last, so that the other is steady when E moves.
+    pub fn frame(&mut self, levels: u16) {
+        let [with_e, other] = by_port(levels, self.expander.port_of_e());
+        if Expander::<BITS>::IS_MCP23017 {
+            self.push(other);
+        }
+        self.push(with_e);
+    }
+
+    fn frame_ns(&self) -> u32 {
+        u32::from(Self::PORTS) * self.expander.octet_ns
+    }
+
+    fn push(&mut self, octet: u8) {
+        // Only a row of pulses can fill a write, and `try_pulse` sees that.
+        let _ = self.octets.push(octet);
+    }
+}
+
+/// The octet of port `first`, and then the other port's.
+pub(super) const fn by_port(pins: u16, first: u8) -> [u8; 2] {
+    match first {
+        0 => pins.to_le_bytes(),
+        _ => pins.to_be_bytes(),
+    }
+}
