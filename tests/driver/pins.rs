@@ -45,8 +45,8 @@ fn serial_frames_each_byte_and_waits_only_for_what_the_wire_does_not_take() {
         [0xFA, 0x40, 0x00],
         [0xFA, 0x00, 0x00],
     ]);
-    // 24 bits at 1 MHz leave 48 of the 72 µs.
-    let mut delay = waits(&[48_000; 4]);
+    // 24 bits at 1 MHz leave 48 of the 72 µs. The first microsecond ends on a tick.
+    let mut delay = waits(&[1_000, 47_000].repeat(4));
     flush_pixel(Serial::new(spi.clone(), delay.clone(), 1_000_000));
     spi.done();
     delay.done();
@@ -54,9 +54,9 @@ fn serial_frames_each_byte_and_waits_only_for_what_the_wire_does_not_take() {
 
 #[test]
 fn serial_counts_a_bit_as_a_whole_number_of_nanoseconds_and_never_too_long() {
-    for hz in [333_334, 500_000, 992_063, 1_312_500, 1_600_000, 2_500_000] {
+    for hz in [350_000, 500_000, 992_063, 1_312_500, 1_600_000, 2_500_000] {
         let mut spi = spi_expecting(&[[0xF8, 0x00, 0xC0]]);
-        let mut delay = waits(&[72_000 - 24 * (1_000_000_000 / hz)]);
+        let mut delay = waits(&[1_000, 71_000 - 24 * (1_000_000_000 / hz)]);
         after_init(Serial::new(spi.clone(), delay.clone(), hz), &[])
             .command(Command::Wake)
             .unwrap();
@@ -70,6 +70,34 @@ fn serial_sends_a_run_as_one_write_when_the_clock_is_the_wait() {
     let mut spi = spi_expecting(&[[0xF8, 0x80, 0x80, 0x80, 0x90, 0xFA, 0x40, 0x00, 0x00, 0x00]]);
     let mut delay = waits(&[]);
     flush_pixel(Serial::new(spi.clone(), delay.clone(), 222_000));
+    spi.done();
+    delay.done();
+}
+
+#[test]
+fn up_to_333_khz_a_sync_byte_before_each_byte_fills_the_wait() {
+    for hz in [222_300, 281_250, 328_125, 333_333] {
+        let octets = [
+            0xF8, 0x80, 0x80, 0xF8, 0x80, 0x90, 0xFA, 0x40, 0, 0xFA, 0, 0,
+        ];
+        let (mut spi, mut delay) = (spi_expecting(&[octets]), waits(&[]));
+        flush_pixel(Serial::new(spi.clone(), delay.clone(), hz));
+        spi.done();
+        delay.done();
+    }
+}
+
+#[test]
+fn at_333_khz_a_frame_is_32_writes() {
+    let row = |y: u8| {
+        let address = [0xF8, 0x80 | y & 0x10, y << 4, 0xF8, 0x80, 0];
+        [&address[..], &[0xFA, 0xF0, 0xF0].repeat(32)].concat()
+    };
+    let mut spi = spi_expecting(&(0..32).map(row).collect::<Vec<_>>());
+    let mut delay = waits(&[]);
+    let mut lcd = after_init(Serial::new(spi.clone(), delay.clone(), 333_000), &[]);
+    lcd.clear(BinaryColor::On).unwrap();
+    lcd.flush().unwrap();
     spi.done();
     delay.done();
 }
@@ -141,7 +169,8 @@ fn bit_bang_clocks_out_the_frame_and_sets_sid_only_when_it_changes() {
         pin(&format!("0{}", "10".repeat(24))),
         pin("1010"),
     ];
-    let mut delay = waits(&[&[300, 300, 72_000 - 24 * 600][..], &[300; 49]].concat());
+    // The 48 phases of SCLK and the two of CS leave 22 of the 72 µs.
+    let mut delay = waits(&[&[1_000; 4][..], &[21_000], &[1_000; 49]].concat());
     let [cs, sclk, sid] = mocks.clone();
     after_init(
         BitBang::new(SerialPins { cs, sclk, sid }, delay.clone()),
@@ -154,11 +183,35 @@ fn bit_bang_clocks_out_the_frame_and_sets_sid_only_when_it_changes() {
 }
 
 #[test]
+fn bit_bang_sends_one_sync_byte_a_run_and_at_a_pin_rate_calls_the_delay_only_between_bytes() {
+    // Two runs of two bytes. At 3 MHz, one call covers a phase.
+    let bits = 2 * (8 + 2 * 16);
+    let mut sclk = pin(&format!("000{}0", "10".repeat(bits)));
+    let between = [
+        [1_000, 56_000],
+        [1_000, 61_400],
+        [1_000, 56_600],
+        [1_000, 61_400],
+    ];
+    let mut delay = waits(&[&[1_000], between.as_flattened()].concat());
+    let pins = SerialPins {
+        cs: Unwired,
+        sclk: AnyError(sclk.clone()),
+        sid: AnyError(NoCs),
+    };
+    flush_pixel(BitBang::new(pins, delay.clone()).with_pin_rate(3_000_000));
+    sclk.done();
+    delay.done();
+}
+
+#[test]
 fn parallel8_pulses_e_once_a_byte_and_sets_only_the_lines_that_change() {
     // 1000_1000, 1000_1001, 0100_0000 and 0000_0000, from DB0 up.
     let mut data = ["010", "0", "0", "10", "0", "0", "010", "10"].map(pin);
     let mut control = [pin("01"), pin("0"), pin("010101010")];
-    let mut delay = waits(&[&[1_470][..], &[70_200, 10, 320, 1_470].repeat(4)].concat());
+    let [idle, setup, pulse_and_hold] = [[1_000, 66_000], [1_000, 1_000], [1_000, 2_000]];
+    let byte = [idle, setup, pulse_and_hold];
+    let mut delay = waits(&[&[2_000][..], &byte.as_flattened().repeat(4)].concat());
     let [rs, rw, e] = control.clone();
     let pins = ParallelPins {
         rs,
@@ -193,22 +246,17 @@ fn parallel4_sends_the_high_nibble_first() {
 
 #[test]
 fn a_users_own_waits_and_pin_times_reach_the_bus() {
-    let pins = PinTiming::new(100, 400, 1_500);
+    let pins = PinTiming::new(1_500, 2_400, 3_500);
     let timing = Timing::DATASHEET
         .with_run_us(30)
         .with_change_us(50)
         .with_instruction_us(90)
         .with_clear_us(2_000)
         .with_pins(pins);
-    let mut delay = waits(
-        &[
-            &[1_500][..],
-            &[88_000, 28_000, 48_000, 28_000, 48_000, 88_000, 1_998_000]
-                .map(|ns| [ns, 100, 400, 1_500])
-                .concat(),
-        ]
-        .concat(),
-    );
+    // Rounded up, the pin times take 9.5 µs of each wait. No delay is as long as 1 ms.
+    let byte = |rest: &[u32]| [&[1_000], rest, &[1_000, 1_500, 3_000, 4_000]].concat();
+    let short = [90, 30, 50, 30, 50, 90].map(|us| byte(&[us * 1_000 - 10_500]));
+    let mut delay = waits(&[vec![4_000], short.concat(), byte(&[999_000, 990_500])].concat());
     let bus = Parallel8::new(
         ParallelPins {
             rs: NoCs,

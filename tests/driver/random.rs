@@ -34,7 +34,7 @@ fn setup() -> impl Strategy<Value = Setup> {
             pace,
             panel,
             seed,
-            high_pins: 0,
+            ..Setup::SERIAL
         },
     )
 }

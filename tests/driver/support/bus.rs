@@ -1,16 +1,20 @@
 //! Every way to wire the driver to the simulator, behind one type for each bus width.
 
-use std::pin::Pin;
+use std::{convert::identity, pin::Pin};
 
 use embedded_hal_bus::spi::ExclusiveDevice;
 use st7920_driver::interface::*;
 use st7920_driver::{Error, PinTiming};
 use st7920_sim::{Builder, Bus, Line, Line::*, PinError, Simulator};
 
+use super::board::{Board, Timer, clock};
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Wiring {
     Spi(u32),
     SpiTwoWire(u32),
+    /// `Serial::from_bus`.
+    SpiAndCs(u32),
     BitBang,
     BitBangTwoWire,
     Parallel8,
@@ -45,7 +49,13 @@ impl Wiring {
             Self::Parallel8NoRw,
             Self::Parallel4NoRw,
         ];
-        [Self::ADAPTERS, tied, Self::READABLE].concat()
+        [
+            &Self::ADAPTERS[..],
+            &tied,
+            &Self::READABLE,
+            &[Self::SpiAndCs(333_000)],
+        ]
+        .concat()
     }
 
     pub fn is_four_bit(self) -> bool {
@@ -53,11 +63,17 @@ impl Wiring {
         matches!(self, Parallel4 | Parallel4NoRw | Port4 | PolledOpenDrain4)
     }
 
+    pub fn is_open_drain(self) -> bool {
+        matches!(self, Self::OpenDrain8 | Self::PolledOpenDrain4)
+    }
+
     pub fn board(self) -> Builder {
         let board = Simulator::builder(match self {
-            Self::Spi(_) | Self::SpiTwoWire(_) | Self::BitBang | Self::BitBangTwoWire => {
-                Bus::Serial
-            }
+            Self::Spi(_)
+            | Self::SpiTwoWire(_)
+            | Self::SpiAndCs(_)
+            | Self::BitBang
+            | Self::BitBangTwoWire => Bus::Serial,
             _ if self.is_four_bit() => Bus::Parallel4,
             _ => Bus::Parallel8,
         });
@@ -72,72 +88,106 @@ impl Wiring {
     }
 
     pub fn connect<const FOUR_BIT: bool>(self, sim: &Simulator) -> AnyBus<FOUR_BIT> {
+        self.connect_on(Board::IDEAL, sim)
+    }
+
+    pub fn connect_on<const FOUR_BIT: bool>(
+        self,
+        board: Board,
+        sim: &Simulator,
+    ) -> AnyBus<FOUR_BIT> {
         assert_eq!(self.is_four_bit(), FOUR_BIT);
-        let (pin, open, delay) = (
-            |line| sim.pin(line),
-            |line| sim.open_drain_pin(line),
-            sim.delay(),
-        );
+        let (pin, open) = (|line| sim.pin(line), |line| sim.open_drain_pin(line));
+        let spi = |hz| match board.cuts_octets {
+            true => sim.spi(hz).stopping_inside_octets(),
+            false => sim.spi(hz),
+        };
+        macro_rules! rated {
+            ($bus:expr) => {
+                match board.pin_rate {
+                    Some(hz) => $bus.with_pin_rate(hz),
+                    None => $bus,
+                }
+            };
+        }
         macro_rules! serial {
-            ($hz:expr, $cs:expr) => {
+            ($hz:expr, $cs:expr, $timer:expr) => {
                 Serial::new(
-                    ExclusiveDevice::new_no_delay(sim.spi($hz), $cs).unwrap(),
-                    delay,
+                    ExclusiveDevice::new_no_delay(spi($hz), $cs).unwrap(),
+                    $timer,
                     $hz,
                 )
             };
         }
         macro_rules! bit_bang {
-            ($cs:expr) => {
-                BitBang::new(
-                    SerialPins {
-                        cs: $cs,
-                        sclk: pin(Sclk),
-                        sid: pin(Sid),
-                    },
-                    delay,
-                )
-            };
+            ($cs:expr, $timer:expr) => {{
+                let (cs, sclk, sid) = ($cs, pin(Sclk), pin(Sid));
+                rated!(BitBang::new(SerialPins { cs, sclk, sid }, $timer))
+            }};
         }
         macro_rules! parallel {
-            ($bus:ident, $rw:expr, $data:expr) => {
-                $bus::new(
-                    ParallelPins {
-                        rs: pin(Rs),
-                        rw: $rw,
-                        e: pin(E),
-                        data: $data,
-                    },
-                    delay,
-                )
-            };
+            ($bus:ident, $rw:expr, $data:expr, $timer:expr) => {{
+                let (rs, rw, e, data) = (pin(Rs), $rw, pin(E), $data);
+                rated!($bus::new(ParallelPins { rs, rw, e, data }, $timer))
+            }};
         }
-        AnyBus(match self {
-            Self::Spi(hz) => Box::new(WriteOnly(serial!(hz, ActiveHigh(pin(Cs))))),
-            Self::SpiTwoWire(hz) => Box::new(WriteOnly(serial!(hz, NoCs))),
-            Self::BitBang => Box::new(WriteOnly(Blocking(bit_bang!(pin(Cs))))),
-            Self::BitBangTwoWire => Box::new(WriteOnly(Blocking(bit_bang!(Unwired)))),
-            Self::Parallel8 => Box::new(WriteOnly(parallel!(Parallel8, pin(Rw), eight(pin)))),
-            Self::Parallel8NoRw => Box::new(WriteOnly(parallel!(Parallel8, Unwired, eight(pin)))),
-            Self::Parallel4 => Box::new(WriteOnly(parallel!(Parallel4, pin(Rw), four(pin)))),
-            Self::Parallel4NoRw => Box::new(WriteOnly(parallel!(Parallel4, Unwired, four(pin)))),
-            Self::OpenDrain8 => Box::new(Readable(parallel!(
-                Parallel8,
-                pin(Rw),
-                OpenDrain(eight(open))
-            ))),
-            Self::Port4 => Box::new(Readable(parallel!(Parallel4, pin(Rw), Port(sim.port())))),
-            Self::PolledPort8 => Box::new(Readable(Polled::new(parallel!(
-                Parallel8,
-                pin(Rw),
-                Port(sim.port())
-            )))),
-            Self::PolledOpenDrain4 => Box::new(Readable(Polled::new(parallel!(
-                Parallel4,
-                pin(Rw),
-                OpenDrain(four(open))
-            )))),
-        })
+        // `$wrap` gives a bus its async side, if the timer leaves it without one.
+        macro_rules! any {
+            ($t:expr, $wrap:expr) => {{
+                macro_rules! writes {
+                    ($bus:expr) => {
+                        Box::new(WriteOnly($wrap($bus)))
+                    };
+                }
+                macro_rules! reads {
+                    ($bus:expr) => {
+                        Box::new(Readable($wrap($bus)))
+                    };
+                }
+                AnyBus(match self {
+                    Self::Spi(hz) => writes!(serial!(hz, ActiveHigh(pin(Cs)), $t)),
+                    Self::SpiTwoWire(hz) => writes!(serial!(hz, NoCs, $t)),
+                    Self::SpiAndCs(hz) => writes!(Serial::from_bus(spi(hz), pin(Cs), $t, hz)),
+                    Self::BitBang => writes!(Blocking(bit_bang!(pin(Cs), $t))),
+                    Self::BitBangTwoWire => writes!(Blocking(bit_bang!(Unwired, $t))),
+                    Self::Parallel8 => writes!(parallel!(Parallel8, pin(Rw), eight(pin), $t)),
+                    Self::Parallel8NoRw => {
+                        writes!(parallel!(Parallel8, Unwired, Line::DATA.map(pin), $t))
+                    }
+                    Self::Parallel4 => writes!(parallel!(Parallel4, pin(Rw), four(pin), $t)),
+                    Self::Parallel4NoRw => writes!(parallel!(Parallel4, Unwired, four(pin), $t)),
+                    Self::OpenDrain8 => {
+                        reads!(parallel!(
+                            Parallel8,
+                            pin(Rw),
+                            OpenDrain(Line::DATA.map(open)),
+                            $t
+                        ))
+                    }
+                    Self::Port4 => reads!(parallel!(Parallel4, pin(Rw), Port(sim.port()), $t)),
+                    Self::PolledPort8 => {
+                        reads!(Polled::new(parallel!(
+                            Parallel8,
+                            pin(Rw),
+                            Port(sim.port()),
+                            $t
+                        )))
+                    }
+                    Self::PolledOpenDrain4 => {
+                        reads!(Polled::new(parallel!(
+                            Parallel4,
+                            pin(Rw),
+                            OpenDrain(four(open)),
+                            $t
+                        )))
+                    }
+                })
+            }};
+        }
+        match board.timer {
+            Timer::Delay(kind) => any!(sim.delay_of(kind), identity),
+            Timer::Counter { hz, bits } => any!(clock(sim, hz, bits), Blocking),
+        }
     }
 }
 
@@ -205,12 +255,34 @@ impl<I: Interface> AsyncInterface for Blocking<I> {
     }
 }
 
+impl<I: ReadInterface> ReadInterface for Blocking<I> {
+    fn read(
+        &mut self,
+        register: Register,
+        ns: u32,
+        pins: PinTiming,
+    ) -> Result<u8, Error<I::Error>> {
+        self.0.read(register, ns, pins)
+    }
+}
+
+impl<I: ReadInterface> AsyncReadInterface for Blocking<I> {
+    async fn read_async(
+        &mut self,
+        register: Register,
+        ns: u32,
+        pins: PinTiming,
+    ) -> Result<u8, Error<I::Error>> {
+        self.0.read(register, ns, pins)
+    }
+}
+
 pub type Outcome<T = ()> = Result<T, Error<()>>;
 type Boxed<'a, T> = Pin<Box<dyn Future<Output = T> + 'a>>;
 
 fn erase<E>(error: Error<E>) -> Error<()> {
     match error {
-        Error::Bus(_) => Error::Bus(()),
+        Error::Bus(_) | Error::ChipSelect(_) => Error::Bus(()),
         Error::BusyTimeout => Error::BusyTimeout,
         _ => panic!("an error that no wiring here should give"),
     }

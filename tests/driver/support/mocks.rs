@@ -68,12 +68,12 @@ pub type MockLcd = St7920<Gate<Serial<spi::Mock<u8>, NoopDelay>>>;
 /// Checks the bytes that `call` sends, given in the form of [`sent`].
 pub fn assert_sends(earlier: &[Command], bytes: &str, call: impl FnOnce(&mut MockLcd)) {
     let mut writes = Vec::new();
-    for (part, opening) in bytes.split(':').zip([0xF8, 0xFA].into_iter().cycle()) {
+    for (part, sync) in bytes.split(':').zip([0xF8, 0xFA].into_iter().cycle()) {
         for byte in part
             .split_whitespace()
             .map(|hex| u8::from_str_radix(hex, 16).unwrap())
         {
-            writes.push([opening, byte & 0xF0, byte << 4]);
+            writes.push([sync, byte & 0xF0, byte << 4]);
         }
     }
     let mut spi = spi_expecting(&writes);

@@ -1,5 +1,6 @@
 //! What the tests share.
 
+pub mod board;
 pub mod bus;
 pub mod mocks;
 pub mod model;
@@ -12,6 +13,7 @@ pub use embedded_graphics::{pixelcolor::BinaryColor, prelude::*, primitives::Rec
 pub use st7920_driver::*;
 pub use st7920_sim::{Chip, Failure, Glass, Ram, Rule, Simulator};
 
+pub use self::board::{Board, any_board};
 pub use self::bus::Wiring;
 pub use self::rig::*;
 pub use self::scenes::{draw, scene};

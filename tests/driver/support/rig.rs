@@ -40,6 +40,7 @@ pub struct Setup {
     pub seed: u64,
     /// The MCU's pins that start high, as a bit for each line of the bus.
     pub high_pins: u16,
+    pub board: Board,
 }
 
 impl Setup {
@@ -52,6 +53,7 @@ impl Setup {
             panel: 0,
             seed: 1,
             high_pins: 0,
+            board: Board::IDEAL,
         }
     }
 
@@ -63,14 +65,33 @@ impl Setup {
         Self { panel, ..self }
     }
 
+    pub const fn board(self, board: Board) -> Self {
+        Self { board, ..self }
+    }
+
+    /// The pace, with the board's allowance added so that the chip sees no byte early.
+    pub fn timing(self) -> Timing {
+        let (timing, more) = (self.pace.0, self.board.allowance().as_micros() as u16);
+        let [run, change, instruction, clear] = match timing {
+            _ if more == 0 => return timing,
+            Timing::FAST => [20, 64, 72, 4_600],
+            Timing::SLOW => [100, 100, 100, 6_400],
+            _ => [72, 72, 72, 4_600],
+        };
+        (timing.with_run_us(run + more))
+            .with_change_us(change + more)
+            .with_instruction_us(instruction + more)
+            .with_clear_us(clear + more)
+    }
+
     /// Not yet initialised.
     pub fn build<B: Buffer, const FOUR_BIT: bool>(
         self,
         policy: B,
     ) -> (Simulator, Lcd<B, FOUR_BIT>) {
         use st7920_sim::Line::*;
-        let (panel, glass, ..) = PANELS[self.panel];
-        let mut board = (self.wiring.board().chip(self.pace.1).panel(glass)).seed(self.seed);
+        let (panel, size, ..) = PANELS[self.panel];
+        let mut board = (self.wiring.board().chip(self.pace.1).panel(size)).seed(self.seed);
         for (bit, line) in [Cs, Sclk, Sid, Rs, Rw, E, D4, D5, D6, D7]
             .into_iter()
             .enumerate()
@@ -81,9 +102,12 @@ impl Setup {
                 board = board.start_level(line, true);
             }
         }
-        let sim = board.build();
-        let lcd = St7920::with_buffer(self.wiring.connect(&sim), policy)
-            .with_timing(self.pace.0)
+        if self.wiring.is_open_drain() {
+            board = board.rise_time(self.board.rise_time);
+        }
+        let sim = self.board.fit(board).build();
+        let lcd = St7920::with_buffer(self.wiring.connect_on(self.board, &sim), policy)
+            .with_timing(self.timing())
             .with_panel(panel)
             .with_charset(Charset::GB2312);
         (sim, lcd)
@@ -126,7 +150,7 @@ macro_rules! each {
     })+};
 }
 
-/// The bytes written since the last look, as `88 89 : 40 00`, with a colon where RS changes.
+/// The bytes written since the last call, as `88 89 : 40 00`, with a colon where RS changes.
 pub fn sent(sim: &Simulator) -> String {
     let (mut text, mut data) = (Vec::new(), false);
     for event in sim.take_log().iter().filter(|event| !event.read) {
@@ -145,7 +169,7 @@ pub fn measure(sim: &Simulator, work: impl FnOnce()) -> (u64, Duration) {
     (sim.bytes() - bytes, sim.now() - time)
 }
 
-/// Every different picture that the glass shows during `work`.
+/// Every different picture that the display shows during `work`.
 pub fn film(sim: &Simulator, work: impl FnOnce()) -> Vec<Glass> {
     let frames = Rc::new(RefCell::new(vec![sim.glass()]));
     let reel = frames.clone();
