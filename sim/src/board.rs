@@ -6,6 +6,7 @@ use crate::{
 
 pub(crate) struct Board {
     pub bus: Bus,
+    pub now: Nanos,
     /// One for each controller.
     pub sockets: Vec<Socket>,
     pub outputs: Outputs,
@@ -35,8 +36,9 @@ pub(crate) struct Costs {
 }
 
 impl Board {
+    #[inline]
     pub fn now(&self) -> Nanos {
-        self.sockets[0].module.engine.journal.now
+        self.now
     }
 
     #[inline]
@@ -57,6 +59,7 @@ impl Board {
 
     #[inline]
     fn set_clocks(&mut self, now: Nanos) {
+        self.now = now;
         for socket in &mut self.sockets {
             socket.set_clock(now);
         }
@@ -74,16 +77,32 @@ impl Board {
 
     #[inline]
     pub fn set(&mut self, lines: Lines, levels: Lines, driven: bool) {
-        let (now, contended, read_low) = (self.now(), self.is_contended(), self.read_low());
-        let outputs = &mut self.outputs;
-        let lines = lines.without(outputs.tied);
-        if driven {
-            self.pull_ups.overrule(lines);
-        } else {
-            self.pull_ups.release(lines.without(outputs.levels), now);
+        let (old, lines) = (self.outputs, lines.without(self.outputs.tied));
+        let new = Outputs {
+            levels: old.levels.with(lines, levels),
+            driven: old.driven.with(lines, Lines::every(driven)),
+            tied: old.tied,
+        };
+        if self.pull_ups.are_slow() || old.levels.union(new.levels).has(Line::Rw) {
+            return self.set_shared(new);
         }
-        outputs.driven = outputs.driven.with(lines, Lines::every(driven));
-        outputs.levels = outputs.levels.with(lines, levels);
+        // Only the MCU moves the lines. Tests spend most of their time here.
+        self.outputs = new;
+        if new.levels != old.levels {
+            for socket in &mut self.sockets {
+                socket.set_inputs(new.levels);
+                socket.record(new.levels);
+            }
+        }
+    }
+
+    /// Changes the outputs while the pull-ups or a read may move lines too.
+    fn set_shared(&mut self, new: Outputs) {
+        let (contended, read_low) = (self.is_contended(), self.read_low());
+        let released = new.levels.without(self.outputs.levels).without(new.driven);
+        self.pull_ups.release(released, self.now());
+        self.pull_ups.overrule(new.driven);
+        self.outputs = new;
         self.update_inputs();
         self.follow_read(read_low);
         self.record();
@@ -96,7 +115,6 @@ impl Board {
     }
 
     /// Hands the data lines between the chip and the pull-ups, as a read begins or ends.
-    #[inline]
     fn follow_read(&mut self, was_low: Lines) {
         if !self.pull_ups.are_slow() {
             return;
@@ -111,7 +129,6 @@ impl Board {
         self.update_inputs();
     }
 
-    #[inline]
     fn update_inputs(&mut self) {
         let rising = self.pull_ups.rising();
         for socket in &mut self.sockets {
@@ -122,12 +139,11 @@ impl Board {
         }
     }
 
-    #[inline]
     fn record(&mut self) {
-        if self.sockets.iter().any(|socket| socket.recorder.is_some()) {
-            let levels = self.levels();
-            self.sockets.iter_mut().for_each(|s| s.record(levels));
-        }
+        let levels = self.levels();
+        self.sockets
+            .iter_mut()
+            .for_each(|socket| socket.record(levels));
     }
 
     /// Returns the levels that a probe would see. Where two sides drive a line, low wins.
@@ -143,14 +159,12 @@ impl Board {
     }
 
     /// Returns the data lines that a controller holds low while it is read.
-    #[inline]
     fn read_low(&self) -> Lines {
         let low = self.sockets.iter().map(|socket| socket.module.held_low());
         low.fold(Lines::NONE, Lines::union)
     }
 
     /// Returns how many controllers are being read.
-    #[inline]
     fn readers(&self) -> usize {
         self.sockets
             .iter()
@@ -158,7 +172,6 @@ impl Board {
             .count()
     }
 
-    #[inline]
     fn is_contended(&self) -> bool {
         let mcu_drives = self.outputs.driven.without(self.outputs.tied).data() != 0;
         self.readers() + usize::from(mcu_drives) > 1

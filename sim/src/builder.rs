@@ -191,6 +191,7 @@ impl Builder {
         };
         Simulator::handles(Board {
             bus: self.bus,
+            now: 0,
             sockets: enables.into_iter().zip(0..).map(socket).collect(),
             outputs: self.outputs,
             pull_ups: PullUps::new(self.rise_time),

@@ -48,6 +48,7 @@ impl Simulator {
         })
     }
 
+    #[inline]
     pub(crate) fn board(&self) -> RefMut<'_, Board> {
         self.board.borrow_mut()
     }
@@ -72,10 +73,13 @@ impl Simulator {
 
     /// Moves lines, and calls the watcher if that wrote a byte.
     pub(crate) fn act<T>(&self, action: impl FnOnce(&mut Board) -> T) -> T {
-        let bytes = self.bytes();
-        let result = action(&mut self.board());
-        if self.bytes() != bytes {
+        let bytes = |board: &Board| board.sockets[self.index].module.engine.bytes_written;
+        let mut board = self.board();
+        let before = bytes(&board);
+        let result = action(&mut board);
+        if bytes(&board) != before {
             // The watcher may use the simulator, so nothing stays borrowed.
+            drop(board);
             let watcher = self.watcher.borrow().clone();
             if let Some(watcher) = watcher {
                 watcher.borrow_mut()(&self.glass());

@@ -27,13 +27,18 @@ impl Socket {
 
     #[inline]
     pub fn set_clock(&mut self, now: Nanos) {
-        let engine = &mut self.module.engine;
-        if let Some(camera) = &mut self.camera {
-            camera.run_until(now, |inverted| {
-                engine.controller.render(self.panel, self.rom, inverted)
-            });
+        if self.camera.is_some() {
+            self.film_until(now);
         }
-        engine.journal.now = now;
+        self.module.engine.journal.now = now;
+    }
+
+    #[cold]
+    fn film_until(&mut self, moment: Nanos) {
+        if let Some(mut camera) = self.camera.take() {
+            camera.run_until(moment, |inverted| self.render(inverted));
+            self.camera = Some(camera);
+        }
     }
 
     #[inline]
@@ -41,6 +46,7 @@ impl Socket {
         self.module.set_inputs(levels.seen_with(self.enable));
     }
 
+    #[inline]
     pub fn record(&mut self, levels: Lines) {
         if let Some(recorder) = &mut self.recorder {
             let now = self.module.engine.journal.now;

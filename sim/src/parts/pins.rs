@@ -27,7 +27,9 @@ impl digital::Error for PinError {
 
 fn operate<T>(sim: &Simulator, operation: impl FnOnce(&mut Board) -> T) -> Result<T, PinError> {
     let cost = sim.board().costs.pin;
-    sim.board().wait(cost);
+    if cost > 0 {
+        sim.board().wait(cost);
+    }
     sim.operate(operation).ok_or(PinError)
 }
 
