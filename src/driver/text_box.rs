@@ -44,9 +44,7 @@ impl<I, B: Buffer> St7920<I, B> {
         text_box: TextBox,
         text: impl fmt::Display,
     ) -> Result<bool, InputError> {
-        self.fill_box(text_box, |items| {
-            items.read_formatted(format_args!("{text}"))
-        })
+        self.print_fmt_in(text_box, format_args!("{text}"))
     }
 
     /// Like [`print_in`](Self::print_in), for the bytes that
@@ -69,6 +67,15 @@ impl<I, B: Buffer> St7920<I, B> {
     /// Part of the box is off the screen, or the bytes are no ROM codes. Nothing is printed then.
     pub fn print_encoded_in(&mut self, text_box: TextBox, text: &[u8]) -> Result<bool, InputError> {
         self.fill_box(text_box, |items| items.read_encoded(text))
+    }
+
+    /// One copy serves every type of text.
+    fn print_fmt_in(
+        &mut self,
+        text_box: TextBox,
+        text: fmt::Arguments<'_>,
+    ) -> Result<bool, InputError> {
+        self.fill_box(text_box, |items| items.read_formatted(text))
     }
 
     // Inlined, the items would stay on the caller's stack for good, which an AVR cannot spare.
