@@ -14,7 +14,7 @@ mod generated {
 use core::fmt;
 
 pub(crate) use self::rom::Rom;
-pub(crate) use self::stand_in::{ascii_form, base_letters, is_invisible};
+pub(crate) use self::stand_in::{ascii_form, base_letter, is_invisible, two_letters};
 use self::subset::Entry;
 use crate::error::InputError;
 
@@ -177,11 +177,7 @@ const fn in_every_rom(character: char) -> Option<Code> {
 /// ASCII, and around it the symbols of code page 437.
 const fn narrow(character: char) -> Option<u8> {
     const FIRST_SYMBOL: u8 = 0x02;
-    #[rustfmt::skip]
-    const SYMBOLS: &[char] = &[
-                  '☻', '♥', '♦', '♣', '♠', '•', '◘', '○', '◙', '♂', '♀', '♪', '♫', '☼',
-        '►', '◄', '↕', '‼', '¶', '§', '▬', '↨', '↑', '↓', '→', '←', '∟', '↔', '▲', '▼',
-    ];
+    const SYMBOLS: &[u16; 30] = &scalars("☻♥♦♣♠•◘○◙♂♀♪♫☼►◄↕‼¶§▬↨↑↓→←∟↔▲▼");
     match character {
         ' '..='~' => return Some(character as u8),
         '⌂' => return Some(0x7F),
@@ -189,10 +185,20 @@ const fn narrow(character: char) -> Option<u8> {
     }
     let mut index = 0;
     while index < SYMBOLS.len() {
-        if SYMBOLS[index] == character {
+        if SYMBOLS[index] as u32 == character as u32 {
             return Some(FIRST_SYMBOL + index as u8);
         }
         index += 1;
     }
     None
+}
+
+/// The characters of `text` in 16 bits each, since an AVR keeps tables in RAM.
+const fn scalars<const N: usize>(text: &str) -> [u16; N] {
+    let (mut scalars, mut index, mut rest) = ([0; N], 0, text.as_bytes());
+    while let Some((character, after)) = encoded::split_char(rest) {
+        scalars[index] = character as u16;
+        (index, rest) = (index + 1, after);
+    }
+    scalars
 }

@@ -1,36 +1,53 @@
 //! What a text box shows in place of characters that it cannot show as they are.
 
-/// The base letters of U+00C0 to U+017F: the letters of Latin-1, and Latin Extended-A.
-const LATIN: &[u8; 192] = b"\
-    AAAAAA_CEEEEIIIIDNOOOOO_OUUUUY__aaaaaa_ceeeeiiii\
-    dnooooo_ouuuuy_yAaAaAaCcCcCcCcDdDdEeEeEeEeEeGgGg\
-    GgGgHhHhIiIiIiIiIi__JjKkkLlLlLlLlLlNnNnNnnNnOoOo\
-    Oo__RrRrRrSsSsSsSsTtTtTtUuUuUuUuUuUuWwYyYZzZzZzs";
-
-/// The narrow letters for a Latin letter with marks, or a ligature.
-pub fn base_letters(character: char) -> Option<&'static [u8]> {
-    let pick = |letters: &'static [u8], first: char| {
-        let index = (character as u32 - first as u32) as usize;
-        letters.get(index).map(core::slice::from_ref)
-    };
-    Some(match character {
-        '×' | '÷' => return None,
-        'ª' => b"a",
-        'º' => b"o",
-        'Æ' => b"AE",
-        'æ' => b"ae",
-        'Ĳ' => b"IJ",
-        'ĳ' => b"ij",
-        'Œ' => b"OE",
-        'œ' => b"oe",
-        'Þ' => b"TH",
-        'þ' => b"th",
-        'ẞ' => b"SS",
-        'ß' => b"ss",
-        'À'..='ſ' => pick(LATIN, 'À')?,
+/// The narrow letter for a Latin letter with marks.
+// The tables hold capitals only, since an AVR keeps them in RAM.
+pub fn base_letter(character: char) -> Option<u8> {
+    const LATIN_1: &[u8] = b"AAAAAA_CEEEEIIIIDNOOOOO_OUUUUY";
+    let after = |first: char| (character as u32 - first as u32) as usize;
+    // Beyond Latin-1, each capital is followed by its small letter.
+    let pairs = |first, capitals| (capitals, after(first) / 2, after(first) % 2 == 1);
+    let (capitals, index, small): (&[u8], _, _) = match character {
+        'Æ' | 'æ' | '×' | '÷' | 'Ĳ' | 'ĳ' | 'Œ' | 'œ' => return None,
+        'ª' => return Some(b'a'),
+        'º' => return Some(b'o'),
+        'ÿ' => return Some(b'y'),
+        'Ÿ' => return Some(b'Y'),
+        'ĸ' => return Some(b'k'),
+        'ŉ' => return Some(b'n'),
+        'ſ' => return Some(b's'),
+        'À'..='Ý' => (LATIN_1, after('À'), false),
+        'à'..='ý' => (LATIN_1, after('à'), true),
+        'Ā'..='ķ' => pairs('Ā', &b"AAACCCCDDEEEEEGGGGHHIIIII_JK"[..]),
+        'Ĺ'..='ň' => pairs('Ĺ', b"LLLLLNNN"),
+        'Ŋ'..='ŷ' => pairs('Ŋ', b"NOOO_RRRSSSSTTTUUUUUUWY"),
+        'Ź'..='ž' => pairs('Ź', b"ZZZ"),
         // The rest of pinyin, and of Romanian.
-        'Ǎ'..='ǜ' => pick(b"AaIiOoUuUuUuUuUu", 'Ǎ')?,
-        'Ș'..='ț' => pick(b"SsTt", 'Ș')?,
+        'Ǎ'..='ǜ' => pairs('Ǎ', b"AIOUUUUU"),
+        'Ș'..='ț' => pairs('Ș', b"ST"),
+        _ => return None,
+    };
+    let capital = *capitals.get(index)?;
+    Some(if small {
+        capital.to_ascii_lowercase()
+    } else {
+        capital
+    })
+}
+
+/// The narrow letters for a Latin letter that is written as two.
+pub fn two_letters(character: char) -> Option<[u8; 2]> {
+    Some(match character {
+        'Æ' => *b"AE",
+        'æ' => *b"ae",
+        'Ĳ' => *b"IJ",
+        'ĳ' => *b"ij",
+        'Œ' => *b"OE",
+        'œ' => *b"oe",
+        'Þ' => *b"TH",
+        'þ' => *b"th",
+        'ẞ' => *b"SS",
+        'ß' => *b"ss",
         _ => return None,
     })
 }

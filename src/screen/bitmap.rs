@@ -26,41 +26,36 @@ impl<B: PixelBuffer> Screen<B> {
         (y < self.view.height).then(|| bytes.map(move |index| byte(8 * index)))
     }
 
-    /// Replaces all of the view, a tile at a time.
+    /// Replaces all of the view, a tile of the panel at a time.
     pub fn load_bitmap(&mut self, bytes: &[u8]) -> Result<(), InputError> {
-        // Every rotation is some mirroring, and then perhaps a swap of rows and columns.
-        let (mirror_x, mirror_y, swap) = match self.rotation {
-            Rotation::Deg0 => (false, false, false),
-            Rotation::Deg90 => (false, true, true),
-            Rotation::Deg180 => (true, true, false),
-            Rotation::Deg270 => (true, false, true),
-        };
-        let (width, height) = (self.view.width as usize, self.view.height as usize);
-        let expected = width.div_ceil(8) * height;
+        let stride = self.view.width.div_ceil(8) as usize;
+        let expected = stride * self.view.height as usize;
         if bytes.len() != expected {
             return Err(InputError::BitmapSize {
                 bytes: bytes.len(),
                 expected,
             });
         }
-        let bitmap = Bitmap {
-            bytes,
-            width,
-            height,
-            mirror_x,
-            mirror_y,
-        };
-        for down in 0..height.div_ceil(16) {
-            for across in 0..width.div_ceil(16) {
-                let mut tile = bitmap.tile(across, down);
-                let (x, y) = if swap {
-                    transpose(&mut tile);
-                    (16 * down as u32, 16 * across as u32)
-                } else {
-                    (16 * across as u32, 16 * down as u32)
+        let bitmap = Bitmap { bytes, stride };
+        let (width, height) = (self.panel.width() as usize, self.panel.height() as usize);
+        for y in (0..height / 16).map(|down| 16 * down) {
+            for x in (0..width.div_ceil(16)).map(|across| 16 * across) {
+                // The last tile of a row may hang over the edge.
+                let columns = (width - x).min(16);
+                let (from_right, from_bottom) = (width - x - columns, height - y - 16);
+                let mut tile = match self.rotation {
+                    Rotation::Deg0 => bitmap.tile(x, y),
+                    Rotation::Deg90 => transposed(flipped(bitmap.tile(y, from_right)))
+                        .map(|row| row << (16 - columns)),
+                    Rotation::Deg180 => flipped(bitmap.tile(from_right, from_bottom))
+                        .map(|row| row.reverse_bits() << (16 - columns)),
+                    Rotation::Deg270 => flipped(transposed(bitmap.tile(from_bottom, x))),
                 };
+                tile.iter_mut()
+                    .for_each(|row| *row &= u16::MAX << (16 - columns));
                 for (row, word) in (0..16).zip(tile) {
-                    self.memory.change_pixels(Dot::new(x, y + row), |_| word);
+                    self.memory
+                        .change_pixels(Dot::new(x as u32, y as u32 + row), |_| word);
                 }
             }
         }
@@ -68,62 +63,60 @@ impl<B: PixelBuffer> Screen<B> {
     }
 }
 
-/// Packed rows, seen in a mirror or two.
 struct Bitmap<'a> {
     bytes: &'a [u8],
-    width: usize,
-    height: usize,
-    mirror_x: bool,
-    mirror_y: bool,
+    /// The bytes in a row.
+    stride: usize,
 }
 
 impl Bitmap<'_> {
-    /// Pixels beyond the edges are off.
-    fn tile(&self, across: usize, down: usize) -> Tile {
-        let columns = (self.width - 16 * across).min(16);
-        let mask = u16::MAX << (16 - columns);
-        let first = match self.mirror_x {
-            false => 16 * across,
-            true => self.width - 16 * across - columns,
-        };
-        let mut tile = [0; 16];
-        for (y, word) in (16 * down..self.height).zip(&mut tile) {
-            let y = if self.mirror_y {
-                self.height - 1 - y
-            } else {
-                y
-            };
-            let pixels = self.pixels(first, y) & mask;
-            *word = match self.mirror_x {
-                false => pixels,
-                true => pixels.reverse_bits() << (16 - columns),
-            };
+    /// The pixels from `x` and `y` on. Those beyond the edges may have any value.
+    fn tile(&self, x: usize, y: usize) -> Tile {
+        let first = y * self.stride + x / 8;
+        let mut tile = self.words(first);
+        if x % 8 > 0 {
+            for (row, next) in tile.iter_mut().zip(self.words(first + 2)) {
+                *row = *row << (x % 8) | next >> (16 - x % 8);
+            }
         }
         tile
     }
 
-    /// Sixteen pixels from `x` on.
-    fn pixels(&self, x: usize, y: usize) -> u16 {
-        let start = y * self.width.div_ceil(8) + x / 8;
-        let bytes = match *self.bytes.get(start..).unwrap_or_default() {
-            [one, two, three, ..] => [one, two, three, 0],
-            [one, two] => [one, two, 0, 0],
-            [one] => [one, 0, 0, 0],
-            [] => [0; 4],
-        };
-        (u32::from_be_bytes(bytes) << (x % 8) >> 16) as u16
+    /// Two bytes from each of 16 rows.
+    fn words(&self, first: usize) -> Tile {
+        let byte = |index| self.bytes.get(index).copied().unwrap_or(0);
+        let mut tile = [0; 16];
+        for (row, word) in tile.iter_mut().enumerate() {
+            let index = first + row * self.stride;
+            *word = u16::from_be_bytes([byte(index), byte(index + 1)]);
+        }
+        tile
     }
 }
 
-/// Swaps rows and columns: the top right quarter with the bottom left, and so on in each quarter.
-fn transpose(tile: &mut Tile) {
-    for (size, right_halves) in [(8, 0x00FF), (4, 0x0F0F), (2, 0x3333), (1, 0x5555)] {
-        for pair in 0..8 {
-            let top = (pair + (pair & !(size - 1))) % 16;
-            let bottom = (top + size) % 16;
-            let differences = (tile[top] ^ tile[bottom] >> size) & right_halves;
-            tile[top] ^= differences;
-            tile[bottom] ^= differences << size;
+/// Upside down.
+fn flipped(mut tile: Tile) -> Tile {
+    tile.reverse();
+    tile
+}
+
+/// With rows for columns: the top right quarter swaps with the bottom left, and so on in each
+/// quarter.
+fn transposed(mut tile: Tile) -> Tile {
+    swap_quarters::<8>(&mut tile, 0x00FF);
+    swap_quarters::<4>(&mut tile, 0x0F0F);
+    swap_quarters::<2>(&mut tile, 0x3333);
+    swap_quarters::<1>(&mut tile, 0x5555);
+    tile
+}
+
+/// `right` has the columns of the right-hand quarters, which are `SIZE` pixels square.
+fn swap_quarters<const SIZE: usize>(tile: &mut Tile, right: u16) {
+    for [top, bottom] in tile.as_chunks_mut::<SIZE>().0.as_chunks_mut().0 {
+        for (top, bottom) in top.iter_mut().zip(bottom) {
+            let differences = (*top ^ *bottom >> SIZE) & right;
+            *top ^= differences;
+            *bottom ^= differences << SIZE;
         }
     }
 }

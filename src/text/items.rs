@@ -4,7 +4,7 @@ use core::fmt;
 
 use super::read;
 use crate::charset::encoded::Token;
-use crate::charset::{Charset, Code, Rom, ascii_form, base_letters, is_invisible};
+use crate::charset::{Charset, Code, Rom, ascii_form, base_letter, is_invisible, two_letters};
 use crate::error::InputError;
 
 /// More than any box can use: 64 cells, the spaces and the line end that each of 4 rows may drop,
@@ -86,13 +86,15 @@ impl Items {
 
     fn push_character(&mut self, character: Option<char>) {
         let Some(character) = character else { return };
-        if let Some(letters) = base_letters(character) {
-            for &letter in letters {
+        if let Some(letters) = two_letters(character) {
+            for letter in letters {
                 self.push(Item::Character(Code::Narrow(letter)));
             }
             return;
         }
-        let code = (self.charset.encode(character)).or(ascii_form(character).map(Code::Narrow));
+        let code = (base_letter(character).map(Code::Narrow))
+            .or_else(|| self.charset.encode(character))
+            .or_else(|| ascii_form(character).map(Code::Narrow));
         self.push(match (character, code) {
             ('\n', _) => Item::Newline,
             // The no-break spaces.
