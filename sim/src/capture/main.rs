@@ -17,6 +17,7 @@ mod report;
 mod signal;
 mod start;
 mod tick;
+mod update;
 mod wiring;
 
 use std::{
@@ -34,8 +35,8 @@ use report::Report;
 use start::Start;
 use wiring::Wiring;
 
-/// Changes between two emptyings of the simulator's lists, which keeps them short.
-const BATCH: usize = 4096;
+/// Updates between two emptyings of the simulator's lists, which keeps them short.
+const BATCH: usize = 1024;
 
 fn main() -> ExitCode {
     let options = Options::parse();
@@ -63,39 +64,27 @@ fn run(options: &Options, out: &mut impl Write) -> io::Result<Report> {
 
     let taps = wiring.taps();
     let mut updates = capture.updates(&taps);
-    let mut read = |count: usize| {
-        let mut changes = Vec::with_capacity(count + taps.len());
-        while changes.len() < count
-            && let Some(update) = updates.next()
-        {
-            changes.extend(wiring.changes(update.map_err(&in_capture)?));
-        }
-        io::Result::Ok(changes)
-    };
-
-    let start = Start::infer(wiring.bus, read(Start::LOOK_AHEAD)?);
+    let head = updates.by_ref().take(Start::LOOK_AHEAD);
+    let head = head.collect::<io::Result<_>>().map_err(&in_capture)?;
+    let start = Start::infer(wiring.bus, head);
     let builder = start
         .builder()
         .chip(options.chip())
         .panel(options.panel)
         .rom(options.rom);
     let mut replay = Replay::new(builder.build(), wiring.bus);
-    let mut head = start.head.chunks(BATCH);
-    loop {
-        let batch = head
-            .next()
-            .map_or_else(|| read(BATCH), |head| Ok(head.to_vec()))?;
-        batch.iter().for_each(|&change| replay.push(change));
-        if batch.is_empty() {
+    let mut updates = start.head.iter().copied().map(Ok).chain(updates).peekable();
+    while updates.peek().is_some() {
+        for update in updates.by_ref().take(BATCH) {
+            replay.push(update.map_err(&in_capture)?);
+        }
+        if updates.peek().is_none() {
             replay.settle();
         }
         for event in report.collect(&replay.sim) {
             if options.list {
                 writeln!(out, "{event}")?;
             }
-        }
-        if batch.is_empty() {
-            break;
         }
     }
     drop(updates);

@@ -1,23 +1,30 @@
-//! Plays changes on a simulator's pins.
+//! Plays updates on a simulator's pins.
 
-use std::time::Duration;
+use std::{mem, time::Duration};
 
 use embedded_hal::digital::OutputPin;
 use st7920_sim::{Bus, Line, Pin, Simulator};
 
-/// A pin is at a level from a time on.
-#[derive(Clone, Copy)]
-pub struct Change {
-    pub time: Duration,
-    pub line: Line,
-    pub high: bool,
+use crate::update::{Taps, Update, each};
+
+/// Returns the bit that stands for `line` in the updates that are played.
+pub const fn bit(line: Line) -> Taps {
+    1 << line as u32
 }
+
+const CS: Taps = bit(Line::Cs);
+const SCLK: Taps = bit(Line::Sclk);
+const E: Taps = bit(Line::E);
 
 pub struct Replay {
     pub sim: Simulator,
-    pins: Vec<(Line, Pin)>,
+    /// By the number of their bit.
+    pins: [Option<Pin>; Taps::BITS as usize],
     /// Changes at one time, each on a different pin, that are not yet played.
-    instant: Vec<Change>,
+    instant: Update,
+    /// The simulator's time and its count of bytes, which are slow to ask for at every change.
+    nanos: u64,
+    bytes: u64,
     selected: bool,
     /// The clock has risen for a byte that has not ended.
     inside_byte: bool,
@@ -25,46 +32,56 @@ pub struct Replay {
 
 impl Replay {
     pub fn new(sim: Simulator, bus: Bus) -> Self {
-        let pins = bus
-            .lines()
-            .iter()
-            .map(|&line| (line, sim.pin(line)))
-            .collect();
+        let mut pins = [const { None }; Taps::BITS as usize];
+        for &line in bus.lines() {
+            pins[line as usize] = Some(sim.pin(line));
+        }
         Self {
             sim,
             pins,
-            instant: Vec::new(),
+            instant: Update::default(),
+            nanos: 0,
+            bytes: 0,
             selected: true,
             inside_byte: false,
         }
     }
 
-    pub fn push(&mut self, change: Change) {
-        if self
-            .instant
-            .iter()
-            .any(|held| held.time != change.time || held.line == change.line)
-        {
+    pub fn push(&mut self, update: Update) {
+        if update.nanos != self.instant.nanos || update.given & self.instant.given != 0 {
             self.settle();
         }
-        self.instant.push(change);
+        self.instant.merge(update);
     }
 
     /// Plays the changes that are held back.
     pub fn settle(&mut self) {
-        self.instant.sort_by_key(likely_order);
-        for Change { time, line, high } in self.instant.drain(..) {
-            let bytes = self.sim.bytes();
-            self.sim.advance(time - self.sim.now());
-            if let Some((_, pin)) = self.pins.iter_mut().find(|(own, _)| *own == line) {
-                pin.set_state(high.into()).expect("no failure is planned");
+        let Update { nanos, given, high } = self.instant;
+        self.instant = Update::at(nanos);
+        self.sim.advance(Duration::from_nanos(
+            nanos - mem::replace(&mut self.nanos, nanos),
+        ));
+
+        // A sample does not say which of its changes came first. This is the order a driver means.
+        let low = given & !high;
+        let (first, clock, last) = (high & CS | low & E, high & (SCLK | E), low & CS);
+        for lines in [first, given & !(first | clock | last), clock, last] {
+            for number in each(lines) {
+                let pin = self.pins[number].as_mut().expect("only the bus is tapped");
+                let level = high >> number & 1 == 1;
+                pin.set_state(level.into()).expect("no failure is planned");
             }
-            match line {
-                Line::Cs => (self.selected, self.inside_byte) = (high, self.inside_byte && high),
-                Line::Sclk if high && self.selected => self.inside_byte = self.sim.bytes() == bytes,
-                Line::E => self.inside_byte = high,
-                _ => {}
-            }
+        }
+
+        self.selected |= high & CS != 0;
+        if high & SCLK != 0 && self.selected {
+            self.inside_byte = mem::replace(&mut self.bytes, self.sim.bytes()) == self.bytes;
+        }
+        if given & E != 0 {
+            self.inside_byte = high & E != 0;
+        }
+        if low & CS != 0 {
+            (self.selected, self.inside_byte) = (false, false);
         }
     }
 
@@ -76,15 +93,5 @@ impl Replay {
         } else {
             Vec::new()
         }
-    }
-}
-
-/// An analyser lists the changes of one sample by channel. This is the order that a driver means.
-fn likely_order(change: &Change) -> u8 {
-    match (change.line, change.high) {
-        (Line::Cs, true) | (Line::E, false) => 0,
-        (Line::Sclk | Line::E, true) => 2,
-        (Line::Cs, false) => 3,
-        _ => 1,
     }
 }

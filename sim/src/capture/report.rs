@@ -87,7 +87,13 @@ impl Report {
         breaches.count += 1;
         // A share, since one rule can have several needs: Clear takes longer than other bytes.
         let share = |violation: &Violation| violation.measured.div_duration_f64(violation.need);
-        if share(&violation) < share(&breaches.worst) {
+        let worst = &breaches.worst;
+        let is_worse = if violation.need == worst.need {
+            violation.measured < worst.measured
+        } else {
+            share(&violation) < share(worst)
+        };
+        if is_worse {
             breaches.worst = violation;
         }
     }

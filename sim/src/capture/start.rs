@@ -1,24 +1,25 @@
 //! A capture may begin at any moment. Its first changes tell what state the chip was in.
 
-use std::time::Duration;
-
 use st7920_sim::{Builder, Bus, Event, Line, Operation, Ram, Registers, Simulator};
 
-use crate::replay::{Change, Replay};
+use crate::{
+    replay::{Replay, bit},
+    update::Update,
+};
 
 pub struct Start {
-    /// The first changes, which are still to be played.
-    pub head: Vec<Change>,
+    /// The first updates, which are still to be played.
+    pub head: Vec<Update>,
     bus: Bus,
     registers: Registers,
     display_assumed: bool,
 }
 
 impl Start {
-    /// How many changes to examine: some hundreds of bytes on any bus.
+    /// How many updates to examine: some hundreds of bytes on any bus.
     pub const LOOK_AHEAD: usize = 32_768;
 
-    pub fn infer(bus: Bus, head: Vec<Change>) -> Self {
+    pub fn infer(bus: Bus, head: Vec<Update>) -> Self {
         let mut start = Self {
             head,
             bus,
@@ -43,17 +44,20 @@ impl Start {
 
     /// Sets up a simulator in this state. The first known level of each pin is no edge.
     pub fn builder(&self) -> Builder {
-        let builder = Simulator::builder(self.bus).running(self.registers);
-        // CS and RST stay high until they are known, or the bytes before that would be lost.
-        let counts = |change: &&Change| {
-            change.time == self.head[0].time || !matches!(change.line, Line::Cs | Line::Rst)
-        };
-        self.head
-            .iter()
-            .filter(counts)
-            .rfold(builder, |builder, change| {
-                builder.start_level(change.line, change.high)
-            })
+        let mut builder = Simulator::builder(self.bus).running(self.registers);
+        for &line in self.bus.lines() {
+            let first = self
+                .head
+                .iter()
+                .find(|update| update.given & bit(line) != 0);
+            // CS and RST stay high until they are known, or the bytes before that would be lost.
+            if let Some(first) = first
+                && (first.nanos == self.head[0].nanos || !matches!(line, Line::Cs | Line::Rst))
+            {
+                builder = builder.start_level(line, first.high & bit(line) != 0);
+            }
+        }
+        builder
     }
 
     pub fn remarks(&self) -> Vec<&'static str> {
@@ -71,7 +75,7 @@ impl Start {
 
     fn rehearse(&self) -> Vec<Event> {
         let mut replay = Replay::new(self.builder().build(), self.bus);
-        self.head.iter().for_each(|&change| replay.push(change));
+        self.head.iter().for_each(|&update| replay.push(update));
         replay.settle();
         replay.sim.take_log()
     }
@@ -81,7 +85,7 @@ impl Start {
         let [first, second, third, ..] = strobes(&self.head)[..] else {
             return;
         };
-        let first_is_alone = (second.time - first.time) / 2 > third.time - second.time;
+        let first_is_alone = (second.nanos - first.nanos) / 2 > third.nanos - second.nanos;
         self.registers.eight_bit = match (first.instruction, second.instruction) {
             (Some(3), Some(2 | 3)) => true,
             (Some(2), Some(2)) => first_is_alone,
@@ -89,9 +93,11 @@ impl Start {
         };
         if first_is_alone && !self.registers.eight_bit {
             // It is the second half of a byte that came before the capture.
-            self.head.retain(|change| {
-                change.line != Line::E || !change.high || change.time > first.time
-            });
+            let early = self
+                .head
+                .iter_mut()
+                .take_while(|update| update.nanos <= first.nanos);
+            early.for_each(|update| update.high &= !bit(Line::E));
         }
     }
 }
@@ -115,28 +121,26 @@ fn is_drawing(log: &[Event]) -> bool {
 /// A fall of E on a 4-bit bus.
 #[derive(Clone, Copy)]
 struct Strobe {
-    time: Duration,
+    nanos: u64,
     /// The nibble, if RS and R/W were low.
     instruction: Option<u8>,
 }
 
-fn strobes(changes: &[Change]) -> Vec<Strobe> {
-    let mut high = Vec::new();
+fn strobes(updates: &[Update]) -> Vec<Strobe> {
+    let mut levels = Update::default();
     let mut strobes = Vec::new();
-    for change in changes {
-        if change.line == Line::E && !change.high && high.contains(&Line::E) {
-            let bits = Line::DATA[4..]
-                .iter()
-                .map(|line| u8::from(high.contains(line)));
+    for &update in updates {
+        let was_high = |line: Line| levels.high & bit(line) != 0;
+        if was_high(Line::E) && update.given & !update.high & bit(Line::E) != 0 {
+            let bits = Line::DATA[4..].iter().map(|&line| u8::from(was_high(line)));
             let nibble = bits.rfold(0, |nibble, bit| nibble << 1 | bit);
-            let is_instruction = !high.contains(&Line::Rs) && !high.contains(&Line::Rw);
+            let is_instruction = !was_high(Line::Rs) && !was_high(Line::Rw);
             strobes.push(Strobe {
-                time: change.time,
+                nanos: update.nanos,
                 instruction: is_instruction.then_some(nibble),
             });
         }
-        high.retain(|&line| line != change.line);
-        high.extend(change.high.then_some(change.line));
+        levels.merge(update);
     }
     strobes
 }

@@ -19,16 +19,16 @@ impl Tick {
         femtos: FEMTOS_PER_NANO as u128,
     };
 
-    /// Returns the time of `count` ticks, to the nearest nanosecond.
-    pub fn times(self, count: u64) -> io::Result<Duration> {
+    /// Returns the time of `count` ticks, in nanoseconds and rounded to the nearest.
+    pub fn times(self, count: u64) -> io::Result<u64> {
         let (nanos, ticks) = self.ratio();
-        duration(nanos.saturating_mul(count.into()).saturating_add(ticks / 2) / ticks)
+        narrow(nanos.saturating_mul(count.into()).saturating_add(ticks / 2) / ticks)
     }
 
     /// Returns the length of a tick, rounded down to nanoseconds.
     pub fn period(self) -> Duration {
         let (nanos, ticks) = self.ratio();
-        duration(nanos / ticks).unwrap_or(Duration::MAX)
+        Duration::from_nanos(narrow(nanos / ticks).unwrap_or(u64::MAX))
     }
 
     /// Returns `sample_rate`, unless there is none or this tick is longer.
@@ -47,10 +47,9 @@ impl Tick {
     }
 }
 
-/// Converts a time that the simulator can reach, which is up to 584 years.
-pub fn duration(nanos: u128) -> io::Result<Duration> {
-    let nanos = u64::try_from(nanos).map_err(|_| io::Error::other("the time is too large"))?;
-    Ok(Duration::from_nanos(nanos))
+/// Checks that the simulator can reach a time, which it can for 584 years.
+pub fn narrow(nanos: u128) -> io::Result<u64> {
+    u64::try_from(nanos).map_err(|_| io::Error::other("the time is too large"))
 }
 
 /// Reads a sample rate as sigrok writes or takes it: `1.5 MHz`, `24m`, `8000000`.

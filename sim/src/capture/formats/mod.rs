@@ -7,14 +7,16 @@ mod vcd;
 use std::{
     fs::File,
     io::{self, BufRead, BufReader, Cursor, Read},
-    iter,
     path::Path,
-    time::Duration,
 };
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use crate::{signal::Signal, tick::Tick};
+use crate::{
+    signal::Signal,
+    tick::Tick,
+    update::{Tap, Updates},
+};
 
 /// How much of a text file decides its format, in bytes.
 const PREVIEW: u64 = 65_536;
@@ -32,53 +34,6 @@ pub trait Capture {
     /// Returns what a user should know about the file, once it has been read.
     fn remarks(&mut self) -> Vec<&'static str> {
         Vec::new()
-    }
-}
-
-pub type Updates<'a> = Box<dyn Iterator<Item = io::Result<Update>> + 'a>;
-
-/// One bit of a signal.
-#[derive(Clone, Copy)]
-pub struct Tap {
-    pub signal: usize,
-    /// Which digit of a value, counted from the right.
-    pub place: usize,
-    /// It is high when nothing drives it.
-    pub pulled_up: bool,
-}
-
-/// A set of taps: bit `n` stands for tap `n`.
-pub type Taps = u32;
-
-/// Returns the numbers of the taps in a set.
-pub fn each(mut taps: Taps) -> impl Iterator<Item = usize> {
-    iter::from_fn(move || {
-        let lowest = taps.trailing_zeros() as usize;
-        taps &= taps.checked_sub(1)?;
-        Some(lowest)
-    })
-}
-
-/// New levels for some of the taps.
-#[derive(Clone, Copy, Default)]
-pub struct Update {
-    pub time: Duration,
-    pub given: Taps,
-    /// Those of the `given` taps that are high.
-    pub high: Taps,
-}
-
-impl Update {
-    fn at(time: Duration) -> Self {
-        Self {
-            time,
-            ..Self::default()
-        }
-    }
-
-    fn give(&mut self, tap: usize, high: bool) {
-        self.given |= 1 << tap;
-        self.high |= Taps::from(high) << tap;
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::mem;
 
-use crate::formats::{Taps, Update, each};
+use crate::update::{Taps, Update, each};
 
 /// How many clocks of a signal are kept: those of 2,048 bytes.
 const MOST_CLOCKS: usize = 32_768;
@@ -41,14 +41,10 @@ impl Recording {
     /// Follows an update. Returns the candidates that have just become full.
     pub fn push(&mut self, update: Update) -> Taps {
         let open = self.open;
-        if update.time != self.now.time {
+        if update.nanos != self.now.nanos {
             self.end_sample();
         }
-        self.now = Update {
-            time: update.time,
-            given: self.now.given | update.given,
-            high: self.now.high & !update.given | update.high,
-        };
+        self.now.merge(update);
         open & !self.open
     }
 

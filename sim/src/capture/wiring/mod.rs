@@ -9,9 +9,10 @@ use std::{fmt, io};
 use st7920_sim::{Bus, Line};
 
 use crate::{
-    formats::{Capture, Tap, Taps, Update, each},
-    replay::Change,
+    formats::Capture,
+    replay::bit,
     signal::{Signal, roll_call},
+    update::{Tap, Taps},
 };
 pub use names::Assignment;
 use traffic::Candidates;
@@ -32,6 +33,7 @@ impl Probe {
                 signal: signal.id,
                 place,
                 pulled_up,
+                bit: bit(line),
             },
             name: signal.name.clone(),
         }
@@ -98,15 +100,6 @@ impl Wiring {
         self.probes.iter().map(|probe| probe.tap).collect()
     }
 
-    /// Returns what an update of [`Self::taps`] does to the pins.
-    pub fn changes(&self, update: Update) -> impl Iterator<Item = Change> {
-        each(update.given).map(move |tap| Change {
-            time: update.time,
-            line: self.probes[tap].line,
-            high: update.high >> tap & 1 == 1,
-        })
-    }
-
     pub fn remarks(&self) -> Vec<&'static str> {
         let remark =
             "the pins were found from the traffic; if they are wrong, name them with --pins";
@@ -147,12 +140,13 @@ fn probe_traffic(
         cs: candidates(Line::Cs),
         cs_is_known: is_known(Line::Cs),
     };
-    let tap = |signal: &Signal| Tap {
+    let tap = |(number, signal): (usize, &Signal)| Tap {
         signal: signal.id,
         place: 0,
         pulled_up: false,
+        bit: 1 << number,
     };
-    let taps: Vec<_> = signals.iter().map(tap).collect();
+    let taps: Vec<_> = signals.iter().enumerate().map(tap).collect();
     let choice = traffic::find_bus(capture.updates(&taps), candidates)?;
     Ok(choice.map(|choice| {
         let pins = [

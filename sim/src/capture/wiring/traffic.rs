@@ -4,7 +4,7 @@
 use std::io;
 
 use super::clocks::{Clock, Recording};
-use crate::formats::{Taps, Updates, each};
+use crate::update::{Taps, Updates, each};
 
 /// One transfer, or one selection, could be chance.
 const ENOUGH: usize = 2;

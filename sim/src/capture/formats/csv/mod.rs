@@ -7,16 +7,16 @@ mod rows;
 use std::{
     io::{self, BufRead, ErrorKind},
     iter,
-    time::Duration,
 };
 
 use chrono::{DateTime, FixedOffset};
 
-use super::{CUT_SHORT, Capture, Tap, Taps, Update, Updates};
+use super::{CUT_SHORT, Capture};
 use crate::{
     decimal::billionths,
     signal::Signal,
-    tick::{Tick, duration},
+    tick::{Tick, narrow},
+    update::{Tap, Taps, Update, Updates},
 };
 pub use layout::Layout;
 use rows::Rows;
@@ -29,10 +29,8 @@ pub struct Table<R> {
     resolution: Tick,
     /// The first row's time in nanoseconds, from which all others are counted.
     origin: Option<i128>,
-    now: Duration,
-    /// The taps that have had a level, those that are high, and those that are now marked `X`.
-    known: Taps,
-    high: Taps,
+    /// Every level so far, and the taps that are now marked `X`.
+    levels: Update,
     missing: Taps,
     has_gap: bool,
     cut_short: bool,
@@ -55,9 +53,7 @@ impl<R: BufRead> Table<R> {
             signals,
             resolution: Tick::NANOSECOND.or_coarser(sample_rate),
             origin: None,
-            now: Duration::ZERO,
-            known: 0,
-            high: 0,
+            levels: Update::default(),
             missing: 0,
             has_gap: false,
             cut_short: false,
@@ -79,28 +75,21 @@ impl<R: BufRead> Table<R> {
 
     fn read_row(&mut self, taps: &[Tap]) -> io::Result<Update> {
         let (mut row, mut missing) = (Update::default(), 0);
-        for (n, tap) in taps.iter().enumerate() {
+        for tap in taps {
             match self.parse(tap.signal, level, "a level; write 0, 1 or X")? {
-                Some(high) => row.give(n, high),
-                None => missing |= 1 << n,
+                Some(high) => row.give(tap, high),
+                None => missing |= tap.bit,
             }
         }
-        self.advance_time()?;
+        row.nanos = self.read_time()?;
 
         // An `X` before a signal's first level or after its last hides nothing between bytes.
-        self.has_gap |= row.given & self.known & self.missing != 0;
-        let changed = row.given & (!self.known | (self.high ^ row.high));
-        self.high = self.high & missing | row.high;
-        self.known |= row.given;
+        self.has_gap |= row.given & self.levels.given & self.missing != 0;
         self.missing = missing;
-        Ok(Update {
-            time: self.now,
-            given: changed,
-            high: row.high & changed,
-        })
+        Ok(self.levels.merge(row))
     }
 
-    fn advance_time(&mut self) -> io::Result<()> {
+    fn read_time(&mut self) -> io::Result<u64> {
         let per_second = self.layout.units_per_second;
         let nanos = self.parse(
             self.layout.time_column,
@@ -112,11 +101,10 @@ impl<R: BufRead> Table<R> {
             "a time; write a number or an ISO 8601 date",
         )?;
         let elapsed = nanos - *self.origin.get_or_insert(nanos);
-        match u128::try_from(elapsed).ok().map(duration).transpose()? {
-            Some(time) if time >= self.now => self.now = time,
-            _ => return Err(io::Error::other("time runs backwards")),
+        match u128::try_from(elapsed).ok().map(narrow).transpose()? {
+            Some(nanos) if nanos >= self.levels.nanos => Ok(nanos),
+            _ => Err(io::Error::other("time runs backwards")),
         }
-        Ok(())
     }
 
     fn parse<T>(

@@ -9,8 +9,12 @@ use std::{
     iter,
 };
 
-use super::{Capture, Tap, Update, Updates};
-use crate::{signal::Signal, tick::Tick};
+use super::Capture;
+use crate::{
+    signal::Signal,
+    tick::Tick,
+    update::{Tap, Update, Updates},
+};
 use archive::{Archive, Entry};
 use metadata::Metadata;
 
@@ -67,19 +71,16 @@ impl Capture for Session {
             last: None,
         };
         let sample_rate = self.metadata.sample_rate;
+        let mut levels = Update::default();
         let mut next = move || {
-            let before = samples.last;
             let Some(sample) = samples.next_change()? else {
                 return Ok(None);
             };
             let mut update = Update::at(sample_rate.times(samples.count - 1)?);
-            let changed = before.map_or(u64::MAX, |before| before ^ sample);
-            for (n, tap) in taps.iter().enumerate() {
-                if changed >> tap.signal & 1 == 1 {
-                    update.give(n, sample >> tap.signal & 1 == 1);
-                }
+            for tap in taps {
+                update.give(tap, sample >> tap.signal & 1 == 1);
             }
-            Ok(Some(update))
+            Ok(Some(levels.merge(update)))
         };
         Box::new(iter::from_fn(move || next().transpose()))
     }
@@ -98,34 +99,27 @@ struct Samples<R> {
 impl<R: Read> Samples<R> {
     /// Reads up to the next sample in which a tapped channel changes.
     fn next_change(&mut self) -> io::Result<Option<u64>> {
-        loop {
-            self.skip_repeats()?;
-            let mut bytes = [0; 8];
-            match self.input.read_exact(&mut bytes[..self.size]) {
-                Err(error) if error.kind() == ErrorKind::UnexpectedEof => return Ok(None),
-                result => result?,
-            }
+        while let Some(sample) = self.next_sample()? {
             self.count += 1;
-            let sample = u64::from_le_bytes(bytes) & self.tapped;
-            if self.last.replace(sample) != Some(sample) {
-                return Ok(Some(sample));
+            if Some(sample & self.tapped) != self.last {
+                self.last = Some(sample & self.tapped);
+                return Ok(self.last);
             }
         }
+        Ok(None)
     }
 
-    /// Passes over unchanged samples in the buffer, which is where nearly all the time goes.
-    fn skip_repeats(&mut self) -> io::Result<()> {
-        let buffer = self.input.fill_buf()?;
-        let mut rest = buffer;
-        // The mask also cuts off the bytes that belong to later samples.
-        while let Some(&bytes) = rest.first_chunk()
-            && Some(u64::from_le_bytes(bytes) & self.tapped) == self.last
-        {
-            rest = &rest[self.size..];
-            self.count += 1;
+    /// Returns a sample in the low bytes. The others hold anything.
+    fn next_sample(&mut self) -> io::Result<Option<u64>> {
+        // Nearly all the time goes here, and one wide load is far quicker than a copy.
+        if let Some(&bytes) = self.input.buffer().first_chunk() {
+            self.input.consume(self.size);
+            return Ok(Some(u64::from_le_bytes(bytes)));
         }
-        let skipped = buffer.len() - rest.len();
-        self.input.consume(skipped);
-        Ok(())
+        let mut bytes = [0; 8];
+        match self.input.read_exact(&mut bytes[..self.size]) {
+            Err(error) if error.kind() == ErrorKind::UnexpectedEof => Ok(None),
+            result => result.map(|()| Some(u64::from_le_bytes(bytes))),
+        }
     }
 }

@@ -9,13 +9,16 @@ use std::{
     io::{self, BufRead, ErrorKind},
     iter,
     rc::Rc,
-    time::Duration,
 };
 
 use vcd::{Command, IdCode, ParseError, Parser, Value};
 
-use super::{CUT_SHORT, Capture, Tap, Update, Updates};
-use crate::{signal::Signal, tick::Tick};
+use super::{CUT_SHORT, Capture};
+use crate::{
+    signal::Signal,
+    tick::Tick,
+    update::{Tap, Update, Updates},
+};
 use guard::Guard;
 
 pub struct Dump<R> {
@@ -25,7 +28,7 @@ pub struct Dump<R> {
     codes: Vec<IdCode>,
     timescale: Option<Tick>,
     sample_rate: Option<Tick>,
-    now: Duration,
+    nanos: u64,
     cut_short: bool,
 }
 
@@ -75,7 +78,7 @@ impl<R: BufRead> Dump<R> {
             signals,
             codes,
             timescale,
-            now: Duration::ZERO,
+            nanos: 0,
             cut_short: false,
         })
     }
@@ -108,7 +111,7 @@ impl<R: BufRead> Dump<R> {
     fn follow(&mut self, command: Command, taps: &[Tap]) -> io::Result<Update> {
         match command {
             Command::Timestamp(ticks) => match self.timescale().times(ticks)? {
-                time if time >= self.now => self.now = time,
+                time if time >= self.nanos => self.nanos = time,
                 _ => return Err(io::Error::other("time runs backwards")),
             },
             Command::ChangeScalar(code, value) => return Ok(self.change(code, &[value], taps)),
@@ -117,7 +120,7 @@ impl<R: BufRead> Dump<R> {
             }
             _ => {}
         }
-        Ok(Update::at(self.now))
+        Ok(Update::at(self.nanos))
     }
 
     fn change(&self, code: IdCode, digits: &[Value], taps: &[Tap]) -> Update {
@@ -126,13 +129,12 @@ impl<R: BufRead> Dump<R> {
             .first()
             .filter(|&&digit| digit != Value::V1)
             .unwrap_or(&Value::V0);
-        let mut update = Update::at(self.now);
-        let taps = taps.iter().enumerate();
-        for (n, tap) in taps.filter(|(_, tap)| self.codes[tap.signal] == code) {
+        let mut update = Update::at(self.nanos);
+        for tap in taps.iter().filter(|tap| self.codes[tap.signal] == code) {
             match digits.iter().nth_back(tap.place).unwrap_or(padding) {
-                Value::V0 => update.give(n, false),
-                Value::V1 => update.give(n, true),
-                Value::Z if tap.pulled_up => update.give(n, true),
+                Value::V0 => update.give(tap, false),
+                Value::V1 => update.give(tap, true),
+                Value::Z if tap.pulled_up => update.give(tap, true),
                 Value::X | Value::Z => {}
             }
         }
