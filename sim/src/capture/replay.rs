@@ -1,6 +1,6 @@
 //! Plays updates on a simulator's pins.
 
-use std::{mem, time::Duration};
+use std::time::Duration;
 
 use embedded_hal::digital::OutputPin;
 use st7920_sim::{Bus, Line, Pin, Simulator};
@@ -58,9 +58,8 @@ impl Replay {
     pub fn settle(&mut self) {
         let Update { nanos, given, high } = self.instant;
         self.instant = Update::at(nanos);
-        self.sim.advance(Duration::from_nanos(
-            nanos - mem::replace(&mut self.nanos, nanos),
-        ));
+        self.sim.advance(Duration::from_nanos(nanos - self.nanos));
+        self.nanos = nanos;
 
         // A sample does not say which of its changes came first. This is the order a driver means.
         let low = given & !high;
@@ -75,7 +74,8 @@ impl Replay {
 
         self.selected |= high & CS != 0;
         if high & SCLK != 0 && self.selected {
-            self.inside_byte = mem::replace(&mut self.bytes, self.sim.bytes()) == self.bytes;
+            let bytes = self.sim.bytes();
+            (self.inside_byte, self.bytes) = (bytes == self.bytes, bytes);
         }
         if given & E != 0 {
             self.inside_byte = high & E != 0;

@@ -10,6 +10,8 @@ pub struct Tap {
     pub place: usize,
     /// It is high when nothing drives it.
     pub pulled_up: bool,
+    /// It may be no logic signal at all, so a value that is no level is no error.
+    pub tentative: bool,
     /// What stands for it in a set.
     pub bit: Taps,
 }

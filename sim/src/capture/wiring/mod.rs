@@ -33,6 +33,7 @@ impl Probe {
                 signal: signal.id,
                 place,
                 pulled_up,
+                tentative: false,
                 bit: bit(line),
             },
             name: signal.name.clone(),
@@ -144,6 +145,7 @@ fn probe_traffic(
         signal: signal.id,
         place: 0,
         pulled_up: false,
+        tentative: true,
         bit: 1 << number,
     };
     let taps: Vec<_> = signals.iter().enumerate().map(tap).collect();

@@ -8,7 +8,7 @@ use crate::{
     tool::{record, run, sample},
 };
 
-/// Returns a recording with an early byte, so that the report holds a time of day and a gap.
+/// Returns a recording with an early byte, so that the report holds a time and a gap.
 fn hurried() -> (String, Waves) {
     let vcd = record(&mut Host::ready(Bus::Serial), |host| {
         host.pause = micros(100);
@@ -155,7 +155,7 @@ fn csv_that_is_cut_inside_a_row_gives_the_picture_so_far() {
 
 #[test]
 fn a_shortfall_under_one_sample_is_a_note() {
-    // A byte takes 24 µs on the wire, so these gaps are short by one sample and by two.
+    // A byte takes 24 µs on the wire, so these gaps are 400 ns and 500 ns too short.
     for (pause, status, words) in [
         (
             47_600,

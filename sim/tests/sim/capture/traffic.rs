@@ -78,6 +78,12 @@ fn pins_that_are_named_or_given_stay() {
 }
 
 #[test]
+fn columns_of_voltages_and_remarks_are_passed_over() {
+    let csv = plain().unnamed().csv().replace('\n', ",3.28,,checked\n");
+    run(csv, &[]).says(0, "with cs=D0 sclk=D1 sid=D2\n");
+}
+
+#[test]
 fn a_uart_that_prints_between_transfers_is_not_cs() {
     let bus = plain();
     let idle = |time: u64| {
@@ -132,8 +138,8 @@ proptest! {
     ) {
         let waves = plain()
             .with("noise", steps[0], noise)
-            .with("pwm", steps[1], |time| time / steps[1] as u64 % 3 == 0)
-            .with("blink", steps[2], |time| time / steps[2] as u64 % 2 == 0)
+            .with("pwm", steps[1], |time| (time / steps[1] as u64).is_multiple_of(3))
+            .with("blink", steps[2], |time| (time / steps[2] as u64).is_multiple_of(2))
             .with("ground", usize::MAX, |_| false);
         let [cs, sclk, sid] = [0, 1, 2].map(|pin| order.iter().position(|&old| old == pin).unwrap());
         run_unnamed(waves.arranged(&order), &[])

@@ -76,9 +76,10 @@ impl<R: BufRead> Table<R> {
     fn read_row(&mut self, taps: &[Tap]) -> io::Result<Update> {
         let (mut row, mut missing) = (Update::default(), 0);
         for tap in taps {
-            match self.parse(tap.signal, level, "a level; write 0, 1 or X")? {
-                Some(high) => row.give(tap, high),
-                None => missing |= tap.bit,
+            match self.parse(tap.signal, level, "a level; write 0, 1 or X") {
+                Ok(Some(high)) => row.give(tap, high),
+                Err(error) if !tap.tentative => return Err(error),
+                _ => missing |= tap.bit,
             }
         }
         row.nanos = self.read_time()?;
