@@ -2,14 +2,15 @@
 //!
 //! | Bus | Pins | Async | Reads |
 //! |---|---|---|---|
-//! | [`Serial`] | An SPI device: 3 wires, or 2 with [`NoCs`] | yes | |
+//! | [`Serial`] | SPI: 3 wires, or 2 with CS [`Unwired`] | yes | |
 //! | [`BitBang`] | Any 3 pins, or 2 | | |
 //! | [`Parallel8`] | 11, or 10 with R/W [`Unwired`] | yes | with a [`ReadPort`] |
 //! | [`Parallel4`] | 7, or 6 | yes | with a [`ReadPort`] |
 //! | [`Pcf8574`], [`Mcp23017`] | An I2C bus: 2 wires | yes | |
 //!
-//! [`Polled`] makes a bus that can read watch the busy flag in place of waiting. For other
-//! hardware, implement [`DataPort`] or [`Interface`].
+//! A bus waits on any `DelayNs`. The first four can use a [`Clock`] for their blocking calls, which
+//! is faster. [`Polled`] makes a bus that can read watch the busy flag in place of waiting. For
+//! other hardware, implement [`DataPort`] or [`Interface`].
 
 mod any_error;
 mod bit_bang;

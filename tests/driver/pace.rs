@@ -240,3 +240,27 @@ fn a_rate_of_0_or_a_bad_width_is_named_and_nothing_is_sent() {
     assert_refuses(Polled::new(bus), "pin rate is 0");
     assert_eq!((serial.operations(), parallel.operations()), (0, 0));
 }
+
+#[test]
+fn an_async_try_needs_the_time_that_the_manual_says() {
+    let table = [
+        (Wiring::Spi(1_000_000), 4),
+        (Wiring::Parallel4, 4),
+        (Wiring::Spi(50_000), 16),
+    ];
+    let picture = &scene("noise")[0];
+    for (wiring, run_ms) in table {
+        each!(Setup::on(wiring), build[Shadowed], |sim, lcd| {
+            let finishes = |lcd: &mut St7920<_>, ms| {
+                let limit = Duration::from_millis(ms);
+                (0..100).find_map(|_| sim.timeout(limit, lcd.flush_async())) == Some(Ok(()))
+            };
+            assert!(finishes(&mut lcd, run_ms + 25 + 41));
+            lcd.start_refresh();
+            assert!(finishes(&mut lcd, run_ms + 25));
+            draw(&mut lcd, picture);
+            assert!(!finishes(&mut lcd, run_ms / 2) && finishes(&mut lcd, run_ms));
+            assert_eq!(&sim.glass(), picture);
+        });
+    }
+}
