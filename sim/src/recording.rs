@@ -32,7 +32,7 @@ impl Simulator {
 
     /// Shows the picture to `watcher` after every byte written, in place of any earlier watcher.
     ///
-    /// The watcher may look at the simulator, but must not send it bytes.
+    /// The watcher may inspect the simulator, but must not send it bytes.
     pub fn watch(&self, watcher: impl FnMut(&Glass) + 'static) {
         self.watcher.replace(Some(Rc::new(RefCell::new(watcher))));
     }
