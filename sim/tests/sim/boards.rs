@@ -162,13 +162,22 @@ fn the_setup_time_of_a_write_runs_from_the_end_of_the_rise() {
 
 #[test]
 fn lines_that_the_chip_held_low_rise_after_a_read_unless_another_begins() {
-    let host = slow_lines(Bus::Parallel4, 2_500);
+    let host = slow_lines(Bus::Parallel4, 3_500);
     host.send(&[0x8F]);
-    // The nibbles are 0 and F, 2 µs apart.
+    // The F is sampled 3 µs after the chip let go of the 0.
     assert_eq!(host.read(false), 0x0F);
     host.send(&[0x85]).read(false);
-    host.sim.advance(nanos(1_499));
+    host.sim.advance(nanos(2_499));
     assert_eq!(host.sim.port().read(), Ok(0x5));
     host.sim.advance(nanos(1));
     assert_eq!(host.sim.port().read(), Ok(0xF));
+}
+
+#[test]
+fn a_read_does_not_hurry_a_line_that_the_mcu_released() {
+    let host = slow_lines(Bus::Parallel8, 2_500);
+    host.sim.hold_busy(true);
+    // D7 is sampled 2 µs after it was released.
+    assert_eq!(host.send(&[0x7F]).read(false), 0x3F);
+    assert_eq!(host.read(false), 0xBF);
 }
