@@ -5,9 +5,8 @@ mod ui;
 
 use std::{error::Error, fs, path::Path, time::Duration};
 
-use embedded_hal_bus::spi::ExclusiveDevice;
 use st7920_driver::St7920;
-use st7920_driver::interface::{NoCs, Serial};
+use st7920_driver::interface::{Serial, Unwired};
 use st7920_sim::{Bus, Simulator};
 
 use self::ui::Key::{Down, Enter, Left, Right, Up};
@@ -28,8 +27,8 @@ const BETWEEN_KEYS: Duration = Duration::from_millis(300);
 
 fn main() -> Result<(), Box<dyn Error>> {
     let sim = Simulator::new(Bus::Serial);
-    let spi = ExclusiveDevice::new_no_delay(sim.spi(1_000_000), NoCs)?;
-    let mut lcd = St7920::new(Serial::new(spi, sim.delay(), 1_000_000)).with_charset(CHARSET);
+    let bus = Serial::from_bus(sim.spi(1_000_000), Unwired, sim.delay(), 1_000_000);
+    let mut lcd = St7920::new(bus).with_charset(CHARSET);
     let mut menu = Menu::default();
     menu.draw(&mut lcd)?;
     lcd.flush()?;

@@ -1,17 +1,22 @@
-//! The display as a log that wraps and scrolls.
+//! The display as a log that wraps and scrolls under a title.
 
 use core::fmt::Write;
 
-use embedded_hal_bus::spi::ExclusiveDevice;
-use st7920_driver::interface::{NoCs, Serial};
-use st7920_driver::{Charset, St7920};
+use st7920_driver::interface::{Serial, Unwired};
+use st7920_driver::{Align, Charset, St7920, TextBox};
 use st7920_sim::{Bus, Simulator};
+
+const TITLE: TextBox = TextBox::new(0, 0, 16, 1).align(Align::Center);
+const LOG: TextBox = TextBox::new(0, 1, 16, 3);
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let sim = Simulator::new(Bus::Serial);
-    let spi = ExclusiveDevice::new_no_delay(sim.spi(1_000_000), NoCs)?;
-    let bus = Serial::new(spi, sim.delay(), 1_000_000);
+    let bus = Serial::from_bus(sim.spi(1_000_000), Unwired, sim.delay(), 1_000_000);
     let mut lcd = St7920::new(bus).with_charset(Charset::GB2312);
+
+    lcd.print_in(TITLE, "日志")?;
+    lcd.highlight(TITLE, true)?;
+    lcd.set_console_box(LOG)?;
 
     for message in [
         "boot",
@@ -19,7 +24,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         "a long line wraps round",
         "no 🦀 in ROM",
     ] {
-        writeln!(lcd.console(), "{} {message}", sim.now().as_millis())?;
+        writeln!(lcd.console(), "{}\t{message}", sim.now().as_millis())?;
         lcd.flush()?;
     }
 

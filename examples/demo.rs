@@ -7,8 +7,7 @@ use embedded_graphics::pixelcolor::BinaryColor::{self, Off, On};
 use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::{Arc, Circle, Line, Polyline, PrimitiveStyle, Rectangle};
 use embedded_graphics::text::Text;
-use embedded_hal_bus::spi::ExclusiveDevice;
-use st7920_driver::interface::{ActiveHigh, Serial};
+use st7920_driver::interface::Serial;
 use st7920_driver::{Charset, Glyph, St7920};
 use st7920_sim::{Bus, Simulator};
 
@@ -28,10 +27,9 @@ const SOLID: PrimitiveStyle<BinaryColor> = PrimitiveStyle::with_fill(On);
 
 fn main() -> Result<(), Box<dyn Error>> {
     let sim = Simulator::new(Bus::Serial);
-    let cs = ActiveHigh(sim.pin(st7920_sim::Line::Cs));
-    let spi = ExclusiveDevice::new_no_delay(sim.spi(CLOCK_HZ), cs)?;
-    let mut lcd =
-        St7920::new(Serial::new(spi, sim.delay(), CLOCK_HZ)).with_charset(Charset::GB2312);
+    let cs = sim.pin(st7920_sim::Line::Cs);
+    let bus = Serial::from_bus(sim.spi(CLOCK_HZ), cs, sim.delay(), CLOCK_HZ);
+    let mut lcd = St7920::new(bus).with_charset(Charset::GB2312);
     lcd.init()?;
     lcd.define_glyph(Glyph::First, &THERMOMETER);
 

@@ -5,9 +5,8 @@ mod ui;
 
 use std::{error::Error, fs, path::Path};
 
-use embedded_hal_bus::spi::ExclusiveDevice;
 use st7920_driver::St7920;
-use st7920_driver::interface::{NoCs, Serial};
+use st7920_driver::interface::{Serial, Unwired};
 use st7920_sim::{Bus, Simulator};
 
 use self::ui::Key::{Down, Enter, Left, Right, Up};
@@ -23,8 +22,8 @@ const TOUR: [(&str, &[Key]); 4] = [
 
 fn main() -> Result<(), Box<dyn Error>> {
     let sim = Simulator::new(Bus::Serial);
-    let spi = ExclusiveDevice::new_no_delay(sim.spi(1_000_000), NoCs)?;
-    let mut lcd = St7920::new(Serial::new(spi, sim.delay(), 1_000_000)).with_charset(CHARSET);
+    let bus = Serial::from_bus(sim.spi(1_000_000), Unwired, sim.delay(), 1_000_000);
+    let mut lcd = St7920::new(bus).with_charset(CHARSET);
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("target");
     fs::create_dir_all(&folder)?;
 

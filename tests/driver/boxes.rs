@@ -103,8 +103,7 @@ fn encoded_text_wraps_by_the_rules_of_its_own_rom_with_no_charset() {
     for (text, rows) in [
         (gb2312!("中文。"), [gb2312!("中  "), gb2312!("文。")]),
         (big5!("中文。"), [big5!("中  "), big5!("文。")]),
-        // The same code as GB2312's `”`.
-        (big5!("一文§"), [big5!("一文"), b"\x15   "]),
+        // The last code is `§` in BIG5, and `”` in GB2312.
         (b"\xA4\x40\xA4\xE5\xA1\xB1", [big5!("一文"), b"\xA1\xB1  "]),
     ] {
         assert_eq!(lcd.print_encoded_in(text_box, text), Ok(true));
