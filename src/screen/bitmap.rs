@@ -74,7 +74,7 @@ impl Bitmap<'_> {
     fn tile(&self, x: usize, y: usize) -> Tile {
         let first = y * self.stride + x / 8;
         let mut tile = self.words(first);
-        if x % 8 > 0 {
+        if !x.is_multiple_of(8) {
             for (row, next) in tile.iter_mut().zip(self.words(first + 2)) {
                 *row = *row << (x % 8) | next >> (16 - x % 8);
             }

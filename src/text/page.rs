@@ -47,7 +47,7 @@ impl Page {
     fn put_narrow(&mut self, column: u8, row: u8, code: u8) {
         if let Some(word) = self.word_mut(column, row) {
             let [left, right] = narrow_halves(*word);
-            *word = u16::from_be_bytes(if column % 2 == 0 {
+            *word = u16::from_be_bytes(if column.is_multiple_of(2) {
                 [code, right]
             } else {
                 [left, code]
@@ -72,7 +72,7 @@ impl Page {
                 let below = self.word(column, row + 1).filter(|_| row + 1 < rows.end);
                 let below = below.unwrap_or(BLANK);
                 // A whole word moves as one, whatever it holds.
-                let code = match column % 2 == 0 && column + 1 < columns.end {
+                let code = match column.is_multiple_of(2) && column + 1 < columns.end {
                     true => Code::Wide(below),
                     false => Code::Narrow(narrow_halves(below)[usize::from(column % 2)]),
                 };

@@ -66,7 +66,10 @@ fn break_before(line: &[Item], index: usize, rom: Rom) -> Option<Break> {
         (Item::Character(Code::Narrow(b'.')), [Item::Character(Code::Narrow(next)), ..]) => {
             !(after_space && next.is_ascii_alphanumeric())
         }
-        (Item::Character(Code::Narrow(code)), _) => b",.;:?!)]}".iter().any(|&mark| mark == code),
+        (Item::Character(Code::Narrow(code)), _) => matches!(
+            code,
+            b',' | b'.' | b';' | b':' | b'?' | b'!' | b')' | b']' | b'}'
+        ),
         (Item::Character(Code::Wide(code)), _) => rom.is_closing(code),
         _ => false,
     };
