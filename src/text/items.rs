@@ -57,14 +57,11 @@ impl Items {
         // Each character is held back until the next shows whether the two are a pair.
         let mut held = None;
         let has_celsius = self.charset.encode('℃').is_some();
-        read::formatted(text, |character| {
-            match (held, character) {
-                _ if is_invisible(character) => {}
-                (Some('\r'), '\n') => held = Some('\n'),
-                (Some('°'), 'C') if has_celsius => held = Some('℃'),
-                _ => self.push_character(held.replace(character)),
-            }
-            Ok(())
+        read::formatted(text, |character| match (held, character) {
+            _ if is_invisible(character) => {}
+            (Some('\r'), '\n') => held = Some('\n'),
+            (Some('°'), 'C') if has_celsius => held = Some('℃'),
+            _ => self.push_character(held.replace(character)),
         })?;
         self.push_character(held);
         Ok(())

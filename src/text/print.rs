@@ -79,8 +79,11 @@ impl<F: FnMut(Token)> Encoder<F> {
     }
 
     fn formatted(mut self, text: fmt::Arguments<'_>) -> Result<(), InputError> {
-        read::formatted(text, |character| self.take(character))?;
-        self.finish()
+        let mut taken = Ok(());
+        let written = read::formatted(text, |character| {
+            taken = taken.and_then(|()| self.take(character));
+        });
+        taken.and(written).and_then(|()| self.finish())
     }
 
     fn take(&mut self, character: char) -> Result<(), InputError> {
