@@ -111,6 +111,8 @@ fn transposed(mut tile: Tile) -> Tile {
 }
 
 /// `right` has the columns of the right-hand quarters, which are `SIZE` pixels square.
+// Out of line, each step is a small loop that a compiler can vectorise.
+#[inline(never)]
 fn swap_quarters<const SIZE: usize>(tile: &mut Tile, right: u16) {
     for [top, bottom] in tile.as_chunks_mut::<SIZE>().0.as_chunks_mut().0 {
         for (top, bottom) in top.iter_mut().zip(bottom) {
