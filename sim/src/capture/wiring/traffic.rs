@@ -8,6 +8,8 @@ use crate::update::{Taps, Updates, each};
 
 /// One transfer, or one selection, could be chance.
 const ENOUGH: usize = 2;
+/// The ones in two sync bytes and a few bytes. Fewer fit the framing by chance on a parallel bus.
+const MARGIN: u32 = 16;
 
 const UNCLEAR: &str = "The traffic shows no one serial bus";
 const TWO_SELECTS: &str = "The traffic shows a serial bus, but several signals that may be its CS";
@@ -74,7 +76,7 @@ fn buses(
         };
         // What another device is sent while the chip is not selected does not count against it.
         let gate = cs.ok().flatten().map_or(0, |cs| 1 << cs);
-        let is_bus = tally.framed_ones >= 2 * stream.tally(gate).stray_ones;
+        let is_bus = tally.framed_ones >= 2 * stream.tally(gate).stray_ones + MARGIN;
         is_bus.then(|| cs.map(|cs| Choice { sclk, sid, cs }))
     };
     each(candidates.sid & !(1 << sclk))

@@ -9,7 +9,7 @@ use crate::{
     tool::{Outcome, config, record, run, sample},
 };
 
-/// Records CS, SCLK, SID and RST while "ok" is shown. After each transfer, CS is low for `between`.
+/// Records CS, SCLK, SID and RST while "ok" is shown. `between` runs after each transfer, with CS low.
 fn selecting(between: impl Fn(&Host)) -> Waves {
     Waves::of(&record(&mut Host::ready(Bus::Serial), |host| {
         host.play(&[(Line::Cs, false, 100_000)]);
@@ -21,7 +21,7 @@ fn selecting(between: impl Fn(&Host)) -> Waves {
         ] {
             host.play(&[(Line::Cs, true, 1_000)]);
             host.octets(&transfer);
-            host.play(&[(Line::Rst, true, 1_000), (Line::Cs, false, 100_000)]);
+            host.play(&[(Line::Cs, true, 1_000), (Line::Cs, false, 100_000)]);
             between(host);
         }
     }))
@@ -134,9 +134,18 @@ proptest! {
     #[test]
     fn a_bus_is_found_on_any_channels_among_other_signals(
         order in Just((0..8).collect::<Vec<_>>()).prop_shuffle(),
-        steps in [300..90_000usize, 300..90_000, 300..90_000],
+        // A square wave at the rate of SCLK would be a second clock that fits.
+        steps in [300..90_000usize, 1_000..90_000, 1_000..90_000],
     ) {
-        let waves = plain()
+        // At an even pace, a signal of the same period could not be told from CS.
+        let uneven = selecting(|host| {
+            for pause in [103, 157, 211] {
+                host.play(&[(Line::Cs, true, 1_000)]);
+                host.octets(&[0xF8, 0x00, 0xC0]);
+                host.play(&[(Line::Cs, true, 1_000), (Line::Cs, false, pause * 1_000)]);
+            }
+        });
+        let waves = uneven
             .with("noise", steps[0], noise)
             .with("pwm", steps[1], |time| (time / steps[1] as u64).is_multiple_of(3))
             .with("blink", steps[2], |time| (time / steps[2] as u64).is_multiple_of(2))
