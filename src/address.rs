@@ -2,6 +2,7 @@
 
 use core::fmt;
 
+use crate::command::Direction;
 use crate::error::InputError;
 
 /// The words in a row of any RAM.
@@ -10,65 +11,59 @@ pub(crate) const ROW_WORDS: u8 = 16;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub(crate) enum Ram {
-    Cgram,
-    Ddram,
-    Iram,
-    Gdram,
+    /// The user-defined glyphs.
+    Cgram = 0,
+    /// Text.
+    Ddram = 1,
+    /// Icons.
+    Iram = 2,
+    /// Pixels.
+    Gdram = 3,
 }
 
-/// A row of any RAM. All are numbered in one list, so that one diff serves them all.
-///
-/// The rows that the driver keeps come first, and among them those of each instruction set are
-/// together. Glyphs come before the text that shows them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Row(pub u8);
+impl Ram {
+    /// How many rows the chip has.
+    pub const fn rows(self) -> u8 {
+        match self {
+            Self::Cgram | Self::Ddram => 4,
+            Self::Iram => 1,
+            Self::Gdram => 64,
+        }
+    }
+
+    /// How many words a row has.
+    pub const fn row_words(self) -> u8 {
+        match self {
+            Self::Iram => ROW_WORDS - 1,
+            _ => ROW_WORDS,
+        }
+    }
+
+    /// A row, counted from 0. The number must be below [`rows`](Self::rows).
+    #[inline]
+    pub const fn row(self, number: u8) -> Row {
+        Row((self as u8) << 6 | number)
+    }
+}
+
+/// A row of one RAM. Both share a byte, so that an [`Address`] is passed in registers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Row(u8);
 
 impl Row {
-    pub const GLYPHS: Self = Self(0);
-    pub const TEXT: Self = Self(4);
-    pub const ICONS: Self = Self(6);
-    pub const PIXELS: Self = Self(7);
-    /// From here on, only scrolling shows the rows.
-    pub const HIDDEN_PIXELS: Self = Self::PIXELS.plus(32);
-    pub const HIDDEN_TEXT: Self = Self::PIXELS.plus(64);
-    pub const LAST: Self = Self::HIDDEN_TEXT.plus(1);
-
-    #[inline]
-    pub const fn new(ram: Ram, number: u8) -> Self {
-        match (ram, number) {
-            (Ram::Cgram, _) => Self::GLYPHS.plus(number),
-            (Ram::Ddram, ..2) => Self::TEXT.plus(number),
-            (Ram::Ddram, _) => Self::HIDDEN_TEXT.plus(number - 2),
-            (Ram::Iram, _) => Self::ICONS,
-            (Ram::Gdram, _) => Self::PIXELS.plus(number),
-        }
-    }
-
-    pub const fn plus(self, rows: u8) -> Self {
-        Self(self.0 + rows)
-    }
-
     #[inline]
     pub const fn ram(self) -> Ram {
-        match self.0 {
-            row if row < Self::TEXT.0 => Ram::Cgram,
-            row if row == Self::ICONS.0 => Ram::Iram,
-            row if row >= Self::PIXELS.0 && row < Self::HIDDEN_TEXT.0 => Ram::Gdram,
-            _ => Ram::Ddram,
+        match self.0 >> 6 {
+            0 => Ram::Cgram,
+            1 => Ram::Ddram,
+            2 => Ram::Iram,
+            _ => Ram::Gdram,
         }
     }
 
-    /// Its number within its own RAM.
     #[inline]
     pub const fn number(self) -> u8 {
-        self.0
-            - match self.ram() {
-                Ram::Cgram => Self::GLYPHS.0,
-                Ram::Ddram if self.0 >= Self::HIDDEN_TEXT.0 => Self::HIDDEN_TEXT.0 - 2,
-                Ram::Ddram => Self::TEXT.0,
-                Ram::Iram => Self::ICONS.0,
-                Ram::Gdram => Self::PIXELS.0,
-            }
+        self.0 & 0x3F
     }
 
     pub const fn at(self, word: u8) -> Address {
@@ -92,7 +87,7 @@ pub struct Address {
 
 impl Address {
     /// The first text cell.
-    pub(crate) const HOME: Self = Row::TEXT.at(0);
+    pub(crate) const HOME: Self = Ram::Ddram.row(0).at(0);
 
     /// A word of text: one wide character or two narrow ones.
     ///
@@ -103,7 +98,7 @@ impl Address {
     ///
     /// `row` is above 3 or `word` above 15.
     pub const fn ddram(row: u8, word: u8) -> Result<Self, InputError> {
-        Self::checked(Ram::Ddram, row, word, row < 4)
+        Self::checked(Ram::Ddram, row, word)
     }
 
     /// One pixel row of a user-defined glyph, counted from the top. Bit 15 is the leftmost pixel.
@@ -112,7 +107,7 @@ impl Address {
     ///
     /// `pixel_row` is above 15.
     pub const fn cgram(glyph: Glyph, pixel_row: u8) -> Result<Self, InputError> {
-        Self::checked(Ram::Cgram, glyph as u8, pixel_row, true)
+        Self::checked(Ram::Cgram, glyph as u8, pixel_row)
     }
 
     /// Sixteen icon segments. Bit 15 of word 0 is segment 0.
@@ -121,7 +116,7 @@ impl Address {
     ///
     /// `word` is above 14.
     pub const fn iram(word: u8) -> Result<Self, InputError> {
-        Self::checked(Ram::Iram, 0, word, word < 15)
+        Self::checked(Ram::Iram, 0, word)
     }
 
     /// Sixteen pixels. Bit 15 is the leftmost.
@@ -132,12 +127,12 @@ impl Address {
     ///
     /// `row` is above 63 or `word` above 15.
     pub const fn gdram(row: u8, word: u8) -> Result<Self, InputError> {
-        Self::checked(Ram::Gdram, row, word, row < 64)
+        Self::checked(Ram::Gdram, row, word)
     }
 
-    const fn checked(ram: Ram, row: u8, word: u8, exists: bool) -> Result<Self, InputError> {
-        if exists && word < ROW_WORDS {
-            Ok(Row::new(ram, row).at(word))
+    const fn checked(ram: Ram, row: u8, word: u8) -> Result<Self, InputError> {
+        if row < ram.rows() && word < ram.row_words() {
+            Ok(ram.row(row).at(word))
         } else {
             Err(InputError::AddressOutOfRange { row, word })
         }
@@ -145,12 +140,6 @@ impl Address {
 
     pub(crate) const fn ram(self) -> Ram {
         self.row.ram()
-    }
-
-    /// Its place in the list of all rows, in words.
-    #[inline(always)]
-    pub(crate) const fn index(self) -> usize {
-        self.row.0 as usize * ROW_WORDS as usize + self.word as usize
     }
 
     /// The address counter's value, in any RAM but GDRAM.
@@ -162,17 +151,22 @@ impl Address {
     pub(crate) const fn offset(self, words: i8) -> Self {
         let counter = self.counter().wrapping_add_signed(words);
         let row = match self.ram() {
-            Ram::Ddram | Ram::Cgram => Row::new(self.ram(), counter / ROW_WORDS % 4),
+            Ram::Ddram | Ram::Cgram => self.ram().row(counter / ROW_WORDS % 4),
             Ram::Iram | Ram::Gdram => self.row,
         };
         row.at(counter % ROW_WORDS)
+    }
+
+    /// The addresses that the counter goes through from here on.
+    pub(crate) fn walk(self, direction: Direction) -> impl Iterator<Item = Self> {
+        core::iter::successors(Some(self), move |at| Some(at.offset(direction.sign())))
     }
 
     /// Checks that a transfer of `words` from here stays in the RAM and meets no word twice.
     pub(crate) fn check_room(self, words: usize) -> Result<(), InputError> {
         let room = usize::from(match self.ram() {
             Ram::Ddram | Ram::Cgram => 4 * ROW_WORDS - self.counter(),
-            Ram::Iram => 15 - self.word,
+            Ram::Iram => Ram::Iram.row_words() - self.word,
             Ram::Gdram => ROW_WORDS,
         });
         if words > room {

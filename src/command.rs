@@ -1,4 +1,4 @@
-//! The instruction set, as typed values and as bytes.
+//! What a program can ask of the chip, and read from it.
 
 use crate::address::Address;
 
@@ -24,7 +24,7 @@ pub enum Command {
         /// Whether a word of text also shifts the display, the opposite way.
         shift_display: bool,
     },
-    /// Turns the whole display on or off. The RAM keeps its contents.
+    /// Turns the whole display on or off, text and graphics. The RAM keeps its contents.
     Display(bool),
     /// Sets the look of the cursor, where it stands.
     Cursor(Cursor),
@@ -41,12 +41,14 @@ pub enum Command {
     Standby,
     /// Enters sleep mode, until [`Wake`](Self::Wake). Newer chips may ignore it.
     Sleep,
-    /// Leaves sleep mode and standby.
+    /// Leaves sleep mode and standby. While the display is off, sleep lasts until it is turned on,
+    /// because waking would light some chips.
     Wake,
     /// Turns reverse video on or off for a line.
     ///
-    /// The chip can only toggle it and cannot report it, so the driver counts the toggles. If a
-    /// fault spoils the count, only [`reset`](crate::St7920::reset) mends it.
+    /// The chip can only toggle it and cannot report it, so the driver counts the toggles. Noise,
+    /// or an SPI write that is cut, can spoil the count. [`reset`](crate::St7920::reset) restores
+    /// it.
     Reverse {
         /// The line of the controller.
         line: TextLine,
@@ -56,7 +58,8 @@ pub enum Command {
     /// Scrolls text and graphics up by 0 to 63 pixel rows, from their resting place.
     ///
     /// Each half of a 128×64 module scrolls alone. The first scroll blanks the rows that come
-    /// into view, which takes as long as a full frame.
+    /// into view, which takes as long as a full frame. [`DoubleBuffered`](crate::DoubleBuffered)
+    /// uses the scroll itself, and refuses this.
     Scroll(u8),
     /// Shows or hides the graphics. Text stays.
     Graphics(bool),
@@ -88,7 +91,7 @@ pub enum Cursor {
     /// No cursor.
     #[default]
     Hidden,
-    /// The word is inverted in turns.
+    /// The word blinks between normal and inverted.
     Blink,
     /// The bottom pixel row is lit.
     Underline,
@@ -108,6 +111,12 @@ pub enum TextLine {
     Third,
     /// Seen only when scrolled in.
     Fourth,
+}
+
+impl TextLine {
+    pub(crate) const fn mask(self) -> u8 {
+        1 << self as u8
+    }
 }
 
 /// What [`St7920::status`](crate::St7920::status) reads.
@@ -136,77 +145,5 @@ impl Status {
     #[must_use]
     pub const fn address_counter(self) -> u8 {
         self.address_counter
-    }
-}
-
-/// The bytes of the instructions, in the order of the datasheet's table.
-pub(crate) mod opcode {
-    use super::{Address, Direction};
-    use crate::address::Ram;
-
-    // The basic set.
-
-    pub const CLEAR: u8 = 0x01;
-    pub const HOME: u8 = 0x02;
-    pub const LEFT_TO_RIGHT: u8 = entry_mode(Direction::Right, false);
-    pub const ENTRY_SHIFTS: u8 = 0x01;
-
-    pub const fn entry_mode(direction: Direction, shift_display: bool) -> u8 {
-        0x04 | (direction as u8) << 1 | shift_display as u8
-    }
-
-    pub const DISPLAY_OFF: u8 = 0x08;
-    pub const DISPLAY_ON: u8 = 0x04;
-    /// They hold a [`Cursor`](super::Cursor).
-    pub const CURSOR_BITS: u8 = 0x03;
-
-    pub const fn move_cursor(direction: Direction) -> u8 {
-        0x10 | (direction as u8) << 2
-    }
-
-    pub const fn shift_display(direction: Direction) -> u8 {
-        0x18 | (direction as u8) << 2
-    }
-
-    // Both sets.
-
-    /// With DL clear, as on a 4-bit bus.
-    pub const FUNCTION_SET: u8 = 0x20;
-    pub const EIGHT_BIT: u8 = 0x10;
-    pub const EXTENDED: u8 = 0x04;
-    pub const GRAPHICS: u8 = 0x02;
-
-    /// The only byte of an address, or the second of the two that GDRAM takes.
-    pub const fn address(at: Address) -> u8 {
-        match at.ram() {
-            Ram::Ddram => 0x80 | at.counter(),
-            Ram::Cgram | Ram::Iram => 0x40 | at.counter(),
-            Ram::Gdram => 0x80 | at.word,
-        }
-    }
-
-    // The extended set.
-
-    pub const STANDBY: u8 = 0x01;
-    pub const SELECT_RAM: u8 = 0x02;
-    pub const SELECT_SCROLL: u8 = 0x03;
-
-    pub const fn graphics(on: bool) -> u8 {
-        FUNCTION_SET | EXTENDED | if on { GRAPHICS } else { 0 }
-    }
-
-    pub const fn toggle_reverse(line: u8) -> u8 {
-        0x04 | line
-    }
-
-    pub const SLEEP: u8 = 0x08;
-    pub const WAKE: u8 = 0x0C;
-
-    pub const fn scroll(rows: u8) -> u8 {
-        0x40 | rows
-    }
-
-    pub const fn gdram_row(row: u8) -> u8 {
-        0x80 | row
     }
 }

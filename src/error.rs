@@ -1,12 +1,12 @@
 //! What can go wrong.
 
-use core::fmt;
+use core::{convert::Infallible, fmt};
 
 use embedded_hal::digital::ErrorKind;
 
 /// The failure of a call that uses the bus. `E` is the error of the SPI device or the pins.
 ///
-/// Nothing that was drawn is lost: the next flush that succeeds gives the exact picture.
+/// Nothing that was drawn is lost: see [recovery](crate::St7920#errors).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
@@ -101,11 +101,27 @@ pub enum InputError {
     NoBacklightPin,
     /// The pin map names no pin for RST.
     NoResetPin,
+    /// [`DoubleBuffered`](crate::DoubleBuffered) keeps the scroll and the hidden rows for itself.
+    TakenByDoubleBuffering,
 }
 
 impl<E> From<InputError> for Error<E> {
     fn from(error: InputError) -> Self {
         Self::Input(error)
+    }
+}
+
+/// Lets `?` follow a drawing call, which cannot fail.
+impl<E> From<Infallible> for Error<E> {
+    fn from(never: Infallible) -> Self {
+        match never {}
+    }
+}
+
+/// Lets `?` follow a drawing call, which cannot fail.
+impl From<Infallible> for InputError {
+    fn from(never: Infallible) -> Self {
+        match never {}
     }
 }
 
@@ -184,6 +200,9 @@ impl fmt::Display for InputError {
                     f,
                     "the bitmap has {bytes} bytes, and the screen takes {expected}"
                 )
+            }
+            Self::TakenByDoubleBuffering => {
+                f.write_str("DoubleBuffered keeps the scroll and the hidden rows for itself")
             }
         }
     }

@@ -1,6 +1,6 @@
 //! Where a pixel or a text cell lives in the chip's RAM.
 
-/// The size of the glass, in pixels.
+/// The size of the display, in pixels.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
@@ -20,42 +20,94 @@ pub enum Panel {
     Size192x32,
     /// 32 columns and 2 rows of text.
     Size256x32,
+    /// 25 columns and 2 rows of text.
+    Size202x32,
 }
 
 impl Panel {
+    const fn geometry(self) -> Geometry {
+        let (width, height, fold) = match self {
+            Self::Size128x64 => (128, 64, Fold::at_word(8)),
+            Self::Size122x32 => (122, 32, Fold::NONE),
+            Self::Size128x32 => (128, 32, Fold::NONE),
+            Self::Size144x32 => (144, 32, Fold::NONE),
+            Self::Size160x32 => (160, 32, Fold::NONE),
+            Self::Size192x32 => (192, 32, Fold::NONE),
+            Self::Size202x32 => (202, 32, Fold::NONE),
+            Self::Size256x32 => (256, 32, Fold::NONE),
+        };
+        Geometry {
+            width,
+            height,
+            fold,
+        }
+    }
+
+    /// The width in pixels, before any rotation.
+    #[must_use]
+    pub const fn width(self) -> u32 {
+        self.geometry().width as u32
+    }
+
+    /// The height in pixels, before any rotation.
+    #[must_use]
+    pub const fn height(self) -> u32 {
+        self.geometry().height as u32
+    }
+
     /// The columns of text, each 8 pixels wide. A wide character takes two.
     #[must_use]
     pub const fn columns(self) -> u8 {
-        (self.width() / 8) as u8
+        (self.geometry().width / 8) as u8
     }
 
     /// The rows of text, each 16 pixels high.
     #[must_use]
     pub const fn rows(self) -> u8 {
-        (self.height() / 16) as u8
+        self.geometry().height / 16
     }
 
-    /// The word of the text buffer that holds a cell, folded as in [`Dot::word`].
+    /// The word of the text buffer that holds a cell.
     pub(crate) fn cell(self, column: u8, row: u8) -> Option<usize> {
-        (column < self.columns() && row < self.rows())
-            .then(|| usize::from(row % 2 * 16 + row / 2 * 8 + column / 2))
+        (column < self.columns() && row < self.rows()).then(|| {
+            let corner = Dot::new(8 * u32::from(column), 16 * u32::from(row));
+            // A word of text lies over the same word of 16 rows of pixels.
+            let word = self.geometry().fold.word(corner);
+            word / (16 * 16) * 16 + word % 16
+        })
+    }
+}
+
+/// All that the driver knows of a panel.
+struct Geometry {
+    width: u16,
+    height: u8,
+    fold: Fold,
+}
+
+/// How a panel is wired to the chip, which drives 32 rows of 16 words.
+///
+/// A panel's first 32 rows show those from word 0 on. A taller panel is folded: its next 32 rows
+/// show the same rows again, from a later word on.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Fold {
+    first_word: u32,
+}
+
+impl Fold {
+    const NONE: Self = Self::at_word(0);
+
+    const fn at_word(first_word: u32) -> Self {
+        Self { first_word }
     }
 
-    pub(crate) const fn width(self) -> u32 {
-        match self {
-            Self::Size122x32 => 122,
-            Self::Size128x64 | Self::Size128x32 => 128,
-            Self::Size144x32 => 144,
-            Self::Size160x32 => 160,
-            Self::Size192x32 => 192,
-            Self::Size256x32 => 256,
-        }
-    }
-
-    pub(crate) const fn height(self) -> u32 {
-        match self {
-            Self::Size128x64 => 64,
-            _ => 32,
+    /// The word of the framebuffer that holds `dot`, counted row by row.
+    #[inline(always)]
+    pub const fn word(self, dot: Dot) -> usize {
+        const WORDS: u32 = 32 * 16;
+        match dot.0 / 16 {
+            upper @ ..WORDS => upper as usize,
+            lower => ((lower + self.first_word) % WORDS) as usize,
         }
     }
 }
@@ -67,15 +119,15 @@ pub enum Rotation {
     /// Upright. The default.
     #[default]
     Deg0,
-    /// The origin is at the top right of the glass; width and height are swapped.
+    /// The origin is at the top right of the display; width and height are swapped.
     Deg90,
     /// Upside down.
     Deg180,
-    /// The origin is at the bottom left of the glass; width and height are swapped.
+    /// The origin is at the bottom left of the display; width and height are swapped.
     Deg270,
 }
 
-/// A pixel of the glass, as `256 × y + x`. A step in any direction is then one addition.
+/// A pixel of the display, as `256 × y + x`. A step in any direction is then one addition.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Dot(u32);
 
@@ -94,16 +146,7 @@ impl Dot {
         self.0 >> 8 & 0xFF
     }
 
-    /// The GDRAM word that holds it, counted row by row.
-    #[inline(always)]
-    pub const fn word(self) -> usize {
-        // The controller is 256×32; a 128×64 module shows its right half underneath.
-        const HALF: u32 = 32 * 16;
-        let word = self.0 / 16;
-        (if word < HALF { word } else { (word + 8) % HALF }) as usize
-    }
-
-    /// Its bit in that word.
+    /// Its bit in the word that holds it.
     #[inline(always)]
     pub const fn mask(self) -> u16 {
         0x8000 >> (self.0 % 16)
@@ -119,6 +162,7 @@ pub(crate) struct View {
     /// What a step to the right, and a step down, add to a [`Dot`].
     right: i32,
     down: i32,
+    pub fold: Fold,
 }
 
 impl View {
@@ -141,10 +185,11 @@ impl View {
             origin,
             right,
             down,
+            fold: panel.geometry().fold,
         }
     }
 
-    /// Where a point of the view, which must lie inside it, is on the glass.
+    /// Where a point of the view, which must lie inside it, is on the display.
     #[inline(always)]
     pub const fn dot(&self, x: u32, y: u32) -> Dot {
         let offset = x as i32 * self.right + y as i32 * self.down;

@@ -17,16 +17,18 @@ pub struct Timing {
     pub(crate) change_us: u16,
     pub(crate) instruction_us: u16,
     pub(crate) clear_us: u16,
+    power_up_ms: u16,
     pub(crate) pins: PinTiming,
 }
 
 impl Timing {
-    /// 72 µs a byte, and 4.6 ms after Clear and Home. The default.
+    /// 72 µs a byte, 4.6 ms after Clear and Home, and 41 ms after power-up. The default.
     pub const DATASHEET: Self = Self {
         run_us: 72,
         change_us: 72,
         instruction_us: 72,
         clear_us: 4_600,
+        power_up_ms: 41,
         pins: PinTiming::DATASHEET,
     };
 
@@ -36,13 +38,14 @@ impl Timing {
     /// modules show garbage at this pace.
     pub const FAST: Self = Self::DATASHEET.with_run_us(20).with_change_us(64);
 
-    /// 100 µs a byte, 6.4 ms after Clear and Home, and [`PinTiming::SLOW`]. For a chip with a slow
-    /// oscillator, and the first thing to try on a garbled screen.
+    /// 100 µs a byte, 6.4 ms after Clear and Home, 200 ms after power-up, and [`PinTiming::SLOW`].
+    /// For a chip with a slow oscillator or supply, and the first thing to try on a garbled screen.
     pub const SLOW: Self = Self {
         run_us: 100,
         change_us: 100,
         instruction_us: 100,
         clear_us: 6_400,
+        power_up_ms: 200,
         pins: PinTiming::SLOW,
     };
 
@@ -73,21 +76,80 @@ impl Timing {
         Self { clear_us, ..self }
     }
 
+    /// Sets the wait for power-up, with which every start-up begins. The chip needs over 40 ms
+    /// from when its supply is steady.
+    #[must_use]
+    pub const fn with_power_up_ms(self, power_up_ms: u16) -> Self {
+        Self {
+            power_up_ms,
+            ..self
+        }
+    }
+
     /// Sets the times at the pins of a parallel bus.
     #[must_use]
     pub const fn with_pins(self, pins: PinTiming) -> Self {
         Self { pins, ..self }
     }
 
-    /// What a chip at work on a byte of this kind needs before the next burst.
-    pub(crate) fn after_us(&self, last: Work) -> u32 {
-        let (change, instruction) = (self.change_us.into(), self.instruction_us.into());
-        match last {
+    /// What [`with_run_us`](Self::with_run_us) sets.
+    #[must_use]
+    pub const fn run_us(self) -> u16 {
+        self.run_us
+    }
+
+    /// What [`with_change_us`](Self::with_change_us) sets.
+    #[must_use]
+    pub const fn change_us(self) -> u16 {
+        self.change_us
+    }
+
+    /// What [`with_instruction_us`](Self::with_instruction_us) sets.
+    #[must_use]
+    pub const fn instruction_us(self) -> u16 {
+        self.instruction_us
+    }
+
+    /// What [`with_clear_us`](Self::with_clear_us) sets.
+    #[must_use]
+    pub const fn clear_us(self) -> u16 {
+        self.clear_us
+    }
+
+    /// What [`with_power_up_ms`](Self::with_power_up_ms) sets.
+    #[must_use]
+    pub const fn power_up_ms(self) -> u16 {
+        self.power_up_ms
+    }
+
+    /// What [`with_pins`](Self::with_pins) sets.
+    #[must_use]
+    pub const fn pins(self) -> PinTiming {
+        self.pins
+    }
+
+    /// The wait for power-up in nanoseconds, in pieces that a delay can take.
+    pub(crate) fn power_up_pauses(&self) -> impl Iterator<Item = u32> + use<> {
+        let mut left_ms = self.power_up_ms;
+        core::iter::from_fn(move || {
+            let ms = left_ms.min(4_000);
+            left_ms -= ms;
+            (ms > 0).then(|| u32::from(ms) * 1_000_000)
+        })
+    }
+
+    /// What a chip at this work needs before the next burst.
+    pub(crate) fn after_us(&self, work: Work) -> u32 {
+        let (change, instruction) = (u32::from(self.change_us), u32::from(self.instruction_us));
+        // The busy flag cannot stand in for the last three, so they have a floor even for a
+        // program that polls and has set every wait to 0.
+        match work {
             Work::Ram => change,
             Work::Instruction => instruction,
-            // The start-up sequence asks for over 100 µs.
-            Work::Doubtful => change + instruction + 100,
             Work::Clear => self.clear_us.into(),
+            Work::UnknownByte => (change + instruction + 100).max(244),
+            Work::UnknownClear => self.clear_us.max(Self::DATASHEET.clear_us).into(),
+            Work::FirstClear => self.clear_us.max(10_100).into(),
         }
     }
 }
@@ -98,20 +160,37 @@ impl Default for Timing {
     }
 }
 
-/// What the chip may be busy with, from the shortest to the longest.
+/// What the chip is busy with after a burst, from the shortest wait to the longest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Work {
     /// Data, or a RAM address.
     Ram,
     Instruction,
-    /// A byte of the start-up sequence, or any byte of a burst that was cut.
-    Doubtful,
+    /// Either of those. It outlasts the 100 µs that start-up asks for, and a slow chip.
+    UnknownByte,
     /// Clear or Home.
     Clear,
+    /// Any of those.
+    UnknownClear,
+    /// The Clear of start-up, for which the datasheet asks over 10 ms.
+    FirstClear,
 }
 
-/// Over the 40 ms that the chip needs after power-up.
-pub(crate) const POWER_UP_NS: u32 = 41_000_000;
+impl Work {
+    /// Whether the busy flag can be trusted to tell when it ends.
+    pub const fn can_be_polled(self) -> bool {
+        matches!(self, Self::Ram | Self::Instruction | Self::Clear)
+    }
+
+    /// What to wait for when the chip is at this work at the most.
+    pub const fn at_most(self) -> Self {
+        match self {
+            Self::Ram | Self::Instruction => Self::UnknownByte,
+            Self::Clear => Self::UnknownClear,
+            unknown => unknown,
+        }
+    }
+}
 
 /// The chip needs 10 µs. The rest allows for an async timer that wakes a tick early.
 pub(crate) const RESET_PULSE_NS: u32 = 100_000;

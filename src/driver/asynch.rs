@@ -1,6 +1,6 @@
-//! The async twins of the calls that do I/O. They run the same jobs, so they send the same bytes.
+//! The async versions of the calls that do I/O. They run the same jobs, so they send the same bytes.
 
-#![allow(clippy::missing_errors_doc, reason = "each links to its twin")]
+#![allow(clippy::missing_errors_doc, reason = "each links to its version")]
 
 use embedded_hal::digital::OutputPin;
 
@@ -9,38 +9,42 @@ use crate::address::Address;
 use crate::command::{Command, Status};
 use crate::error::Error;
 use crate::interface::{AsyncInterface, AsyncReadInterface, Burst, Register};
-use crate::planner::{Execute, Flush, Job, Seek, Settle, Slice, WriteData, WriteRam};
+use crate::planner::Job;
+use crate::planner::jobs::{Execute, Flush, Seek, Settle, Slice, Write};
 use crate::screen::Buffer;
-use crate::timing::{POWER_UP_NS, RESET_PULSE_NS};
+use crate::timing::RESET_PULSE_NS;
 
 /// Sending, with the feature `async`.
 ///
-/// A future may be dropped at any await. That counts as a bus error: the next flush carries on
-/// where it stopped, and gives the exact picture. `init_async`, `reset_async` and `refresh_async`
+/// A future may be dropped at any await. That counts as a bus error: the next flush
+/// [carries on](Self#errors) where it stopped. `init_async`, `reset_async` and `refresh_async`
 /// start over each time, so after a timeout retry with `flush_async`.
-///
-/// A timer can wake early by one tick, which at 32 kHz is 31 µs. Run it at 1 MHz, or add a tick to
-/// each wait of the [`Timing`](crate::Timing).
-impl<I: AsyncInterface, B: Buffer> St7920<I, B> {
-    /// The async twin of [`init`](Self::init).
-    pub async fn init_async(&mut self) -> Result<(), Error<I::Error>> {
-        self.planner.restart(&mut self.screen);
+impl<I, B: Buffer> St7920<I, B> {
+    /// The async version of [`init`](Self::init).
+    pub async fn init_async(&mut self) -> Result<(), Error<I::Error>>
+    where
+        I: AsyncInterface,
+    {
+        self.restart();
         self.flush_async().await
     }
 
-    /// The async twin of [`reset`](Self::reset).
-    pub async fn reset_async(&mut self, pin: &mut impl OutputPin) -> Result<(), Error<I::Error>> {
-        self.planner.restart(&mut self.screen);
-        self.bus.pause_async(POWER_UP_NS).await;
+    /// The async version of [`reset`](Self::reset).
+    pub async fn reset_async(&mut self, pin: &mut impl OutputPin) -> Result<(), Error<I::Error>>
+    where
+        I: AsyncInterface,
+    {
+        self.restart();
+        self.wait_for_power_async().await;
         let pulse = Pulse::begin(pin)?;
         self.planner.note_reset();
         self.bus.pause_async(RESET_PULSE_NS).await;
         pulse.end()?;
-        self.planner.power_up(&mut self.screen);
+        self.planner.note_power_up(&mut self.screen);
         self.flush_async().await
     }
 
-    /// The async twin of [`flush`](Self::flush).
+    /// The async version of [`flush`](Self::flush).
     ///
     /// ```
     /// # let (sim, bus) = include!(concat!(env!("CARGO_MANIFEST_DIR"), "/src/doctest_bus.in"));
@@ -51,82 +55,148 @@ impl<I: AsyncInterface, B: Buffer> St7920<I, B> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// # }).unwrap();
     /// ```
-    pub async fn flush_async(&mut self) -> Result<(), Error<I::Error>> {
+    pub async fn flush_async(&mut self) -> Result<(), Error<I::Error>>
+    where
+        I: AsyncInterface,
+    {
         self.run_async(&mut Flush::new(&self.planner)).await
     }
 
-    /// The async twin of [`flush_some`](Self::flush_some).
-    pub async fn flush_some_async(&mut self, max_bytes: usize) -> Result<usize, Error<I::Error>> {
+    /// The async version of [`flush_some`](Self::flush_some).
+    pub async fn flush_some_async(&mut self, max_bytes: usize) -> Result<usize, Error<I::Error>>
+    where
+        I: AsyncInterface,
+    {
         let mut job = Slice::new(&self.planner, max_bytes);
         self.run_async(&mut job).await?;
-        Ok(job.sent)
+        Ok(job.bytes_sent())
     }
 
-    /// The async twin of [`refresh`](Self::refresh).
-    pub async fn refresh_async(&mut self) -> Result<(), Error<I::Error>> {
+    /// The async version of [`refresh`](Self::refresh).
+    pub async fn refresh_async(&mut self) -> Result<(), Error<I::Error>>
+    where
+        I: AsyncInterface,
+    {
         self.start_refresh();
         self.flush_async().await
     }
 
-    /// The async twin of [`command`](Self::command).
-    pub async fn command_async(&mut self, command: Command) -> Result<(), Error<I::Error>> {
+    /// The async version of [`command`](Self::command).
+    pub async fn command_async(&mut self, command: Command) -> Result<(), Error<I::Error>>
+    where
+        I: AsyncInterface,
+    {
         let mut job = Execute::new(&mut self.planner, &mut self.screen, command)?;
         self.run_async(&mut job).await
     }
 
-    /// The async twin of [`write_ram`](Self::write_ram).
+    /// The async version of [`set_display_on`](Self::set_display_on).
+    pub async fn set_display_on_async(&mut self, on: bool) -> Result<(), Error<I::Error>>
+    where
+        I: AsyncInterface,
+    {
+        self.command_async(Command::Display(on)).await
+    }
+
+    /// The async version of [`sleep`](Self::sleep).
+    pub async fn sleep_async(&mut self) -> Result<(), Error<I::Error>>
+    where
+        I: AsyncInterface,
+    {
+        self.command_async(Command::Sleep).await
+    }
+
+    /// The async version of [`wake`](Self::wake).
+    pub async fn wake_async(&mut self) -> Result<(), Error<I::Error>>
+    where
+        I: AsyncInterface,
+    {
+        self.command_async(Command::Wake).await
+    }
+
+    /// The async version of [`write_ram`](Self::write_ram).
     pub async fn write_ram_async(
         &mut self,
         at: Address,
         words: &[u16],
-    ) -> Result<(), Error<I::Error>> {
-        let mut job = WriteRam::new(&mut self.screen, at, words)?;
+    ) -> Result<(), Error<I::Error>>
+    where
+        I: AsyncInterface,
+    {
+        let mut job = Write::at_address(&mut self.screen, at, words)?;
         self.run_async(&mut job).await
     }
 
-    /// The async twin of [`write_data`](Self::write_data).
-    pub async fn write_data_async(&mut self, words: &[u16]) -> Result<(), Error<I::Error>> {
-        self.run_async(&mut WriteData::new(words)).await
+    /// The async version of [`write_data`](Self::write_data).
+    pub async fn write_data_async(&mut self, words: &[u16]) -> Result<(), Error<I::Error>>
+    where
+        I: AsyncInterface,
+    {
+        let mut job = Write::at_counter(&mut self.screen, words)?;
+        self.run_async(&mut job).await
     }
 
-    async fn run_async(&mut self, job: &mut impl Job<B>) -> Result<(), Error<I::Error>> {
-        let (planner, screen) = (&mut self.planner, &mut self.screen);
-        if !planner.powered {
-            self.bus.pause_async(POWER_UP_NS).await;
-            planner.power_up(screen);
+    async fn run_async(&mut self, job: &mut impl Job<B>) -> Result<(), Error<I::Error>>
+    where
+        I: AsyncInterface,
+    {
+        (self.planner).recover(|| self.bus.aftermath(), &mut self.screen);
+        if !self.planner.is_powered() {
+            self.wait_for_power_async().await;
+            self.planner.note_power_up(&mut self.screen);
         }
-        let mut burst = Burst::new(planner.timing);
-        while planner.take(job, screen, I::FOUR_BIT, &mut burst) {
+        let (planner, screen) = (&mut self.planner, &mut self.screen);
+        let mut burst = Burst::new(*planner.timing());
+        while planner.next_burst(job, screen, I::FOUR_BIT, &mut burst) {
             self.bus.write_async(&burst).await?;
             planner.confirm(screen);
         }
         Ok(())
     }
+
+    async fn wait_for_power_async(&mut self)
+    where
+        I: AsyncInterface,
+    {
+        for ns in self.planner.timing().power_up_pauses() {
+            self.bus.pause_async(ns).await;
+        }
+    }
 }
 
 /// Reading, with the feature `async`.
-impl<I: AsyncReadInterface, B: Buffer> St7920<I, B> {
-    /// The async twin of [`status`](Self::status).
-    pub async fn status_async(&mut self) -> Result<Status, Error<I::Error>> {
+impl<I, B: Buffer> St7920<I, B> {
+    /// The async version of [`status`](Self::status).
+    pub async fn status_async(&mut self) -> Result<Status, Error<I::Error>>
+    where
+        I: AsyncReadInterface,
+    {
         self.run_async(&mut Settle).await?;
-        let pins = self.planner.timing.pins;
+        let pins = self.timing().pins;
         let status = self.bus.read_async(Register::Instruction, 0, pins);
         status.await.map(Status::new)
     }
 
-    /// The async twin of [`address_counter`](Self::address_counter).
-    pub async fn address_counter_async(&mut self) -> Result<u8, Error<I::Error>> {
+    /// The async version of [`address_counter`](Self::address_counter).
+    pub async fn address_counter_async(&mut self) -> Result<u8, Error<I::Error>>
+    where
+        I: AsyncReadInterface,
+    {
         self.run_async(&mut Settle).await?;
         Ok(Status::new(self.read_byte_async(Register::Instruction).await?).address_counter())
     }
 
-    /// The async twin of [`read_ram`](Self::read_ram).
+    /// The async version of [`read_ram`](Self::read_ram).
     pub async fn read_ram_async(
         &mut self,
         at: Address,
         words: &mut [u16],
-    ) -> Result<(), Error<I::Error>> {
-        self.run_async(&mut Seek::new(at, words.len())?).await?;
+    ) -> Result<(), Error<I::Error>>
+    where
+        I: AsyncReadInterface,
+    {
+        self.run_async(&mut Seek::new::<B>(at, words.len())?)
+            .await?;
         let _dummy = self.read_byte_async(Register::Data).await?;
         for word in words {
             let high = self.read_byte_async(Register::Data).await?;
@@ -135,9 +205,12 @@ impl<I: AsyncReadInterface, B: Buffer> St7920<I, B> {
         self.run_async(&mut Settle).await
     }
 
-    async fn read_byte_async(&mut self, register: Register) -> Result<u8, Error<I::Error>> {
-        let wait_ns = self.planner.wait_to_read_ns();
-        let pins = self.planner.timing.pins;
+    async fn read_byte_async(&mut self, register: Register) -> Result<u8, Error<I::Error>>
+    where
+        I: AsyncReadInterface,
+    {
+        let wait_ns = self.planner.wait_before_read_ns();
+        let pins = self.timing().pins;
         self.bus.read_async(register, wait_ns, pins).await
     }
 }

@@ -7,17 +7,17 @@ use crate::address::Address;
 use crate::command::{Command, Status};
 use crate::error::Error;
 use crate::interface::{Burst, Interface, ReadInterface, Register};
-use crate::planner::{Execute, Flush, Job, Seek, Settle, Slice, WriteData, WriteRam};
+use crate::planner::Job;
+use crate::planner::jobs::{Execute, Flush, Seek, Settle, Slice, Write};
 use crate::screen::Buffer;
-use crate::timing::{POWER_UP_NS, RESET_PULSE_NS};
+use crate::timing::RESET_PULSE_NS;
 
 /// Sending. Each of these calls initialises the chip first if that has not been done.
-///
-/// After an error nothing that was drawn, printed or commanded is lost, and the next flush that
-/// succeeds gives the exact picture.
-impl<I: Interface, B: Buffer> St7920<I, B> {
-    /// Brings the chip from any state to the wanted screen, without a reset pin and without showing
-    /// the noise in its RAM. It waits for power-up first, and takes about 150 ms.
+// The bounds are on the methods, since only there does the compiler print the traits' advice.
+impl<I, B: Buffer> St7920<I, B> {
+    /// Brings the chip from any state to the picture in the driver, without a reset pin. It waits
+    /// for power-up first, and keeps the display off while it replaces the noise in the chip's RAM.
+    /// Noise that is showing already stays for the first few milliseconds.
     ///
     /// The settings go back to their defaults: display on, awake, no cursor, scroll or shift.
     /// Reverse video stays as it was set. The first flush does all the rest by itself, so calling
@@ -26,34 +26,43 @@ impl<I: Interface, B: Buffer> St7920<I, B> {
     /// # Errors
     ///
     /// The bus failed.
-    pub fn init(&mut self) -> Result<(), Error<I::Error>> {
-        self.planner.restart(&mut self.screen);
+    pub fn init(&mut self) -> Result<(), Error<I::Error>>
+    where
+        I: Interface,
+    {
+        self.restart();
         self.flush()
     }
 
-    /// Like [`init`](Self::init), with a pulse on RST first. Only this mends reverse video that a
-    /// fault has toggled.
+    /// Like [`init`](Self::init), with a pulse on RST first. That also restores reverse video that
+    /// a fault has toggled.
     ///
     /// # Errors
     ///
     /// The pin or the bus failed.
-    pub fn reset(&mut self, pin: &mut impl OutputPin) -> Result<(), Error<I::Error>> {
-        self.planner.restart(&mut self.screen);
-        self.bus.pause(POWER_UP_NS);
+    pub fn reset(&mut self, pin: &mut impl OutputPin) -> Result<(), Error<I::Error>>
+    where
+        I: Interface,
+    {
+        self.restart();
+        self.wait_for_power();
         let pulse = Pulse::begin(pin)?;
         self.planner.note_reset();
         self.bus.pause(RESET_PULSE_NS);
         pulse.end()?;
-        self.planner.power_up(&mut self.screen);
+        self.planner.note_power_up(&mut self.screen);
         self.flush()
     }
 
-    /// Sends what differs from the glass.
+    /// Sends what differs from the display.
     ///
     /// # Errors
     ///
     /// The bus failed.
-    pub fn flush(&mut self) -> Result<(), Error<I::Error>> {
+    pub fn flush(&mut self) -> Result<(), Error<I::Error>>
+    where
+        I: Interface,
+    {
         self.run(&mut Flush::new(&self.planner))
     }
 
@@ -76,23 +85,28 @@ impl<I: Interface, B: Buffer> St7920<I, B> {
     /// # Errors
     ///
     /// The bus failed.
-    pub fn flush_some(&mut self, max_bytes: usize) -> Result<usize, Error<I::Error>> {
+    pub fn flush_some(&mut self, max_bytes: usize) -> Result<usize, Error<I::Error>>
+    where
+        I: Interface,
+    {
         let mut job = Slice::new(&self.planner, max_bytes);
         self.run(&mut job)?;
-        Ok(job.sent)
+        Ok(job.bytes_sent())
     }
 
-    /// Sends everything again, which mends a chip whose RAM or registers noise has scrambled.
+    /// Sends everything again, which restores a chip whose RAM or registers noise has scrambled.
     ///
     /// It neither clears nor switches anything off, so it can run at any time, also in slices: see
-    /// [`start_refresh`](Self::start_refresh). It cannot mend reverse video, for which there is
-    /// [`reset`](Self::reset), nor the rows that only scrolling shows. The chip can only shift its
-    /// text by steps from Home, so shifted text leaves its place for about 5 ms.
+    /// [`start_refresh`](Self::start_refresh). It cannot restore reverse video, for which there is
+    /// [`reset`](Self::reset), nor the rows that only scrolling shows.
     ///
     /// # Errors
     ///
     /// The bus failed.
-    pub fn refresh(&mut self) -> Result<(), Error<I::Error>> {
+    pub fn refresh(&mut self) -> Result<(), Error<I::Error>>
+    where
+        I: Interface,
+    {
         self.start_refresh();
         self.flush()
     }
@@ -113,14 +127,53 @@ impl<I: Interface, B: Buffer> St7920<I, B> {
     ///
     /// # Errors
     ///
-    /// A scroll is above 63. Or the bus failed: the command then still counts, and the next flush
-    /// completes it.
-    pub fn command(&mut self, command: Command) -> Result<(), Error<I::Error>> {
+    /// A scroll is above 63, or `DoubleBuffered` takes what the command would use. Or the bus
+    /// failed: the command then still counts, and the next flush completes it.
+    pub fn command(&mut self, command: Command) -> Result<(), Error<I::Error>>
+    where
+        I: Interface,
+    {
         let mut job = Execute::new(&mut self.planner, &mut self.screen, command)?;
         self.run(&mut job)
     }
 
-    /// Writes words to RAM at once, left to right, and into the wanted screen too.
+    /// Turns the display on or off, and keeps the picture: [`Command::Display`].
+    ///
+    /// # Errors
+    ///
+    /// The bus failed.
+    pub fn set_display_on(&mut self, on: bool) -> Result<(), Error<I::Error>>
+    where
+        I: Interface,
+    {
+        self.command(Command::Display(on))
+    }
+
+    /// Enters sleep mode, which newer chips may ignore: [`Command::Sleep`].
+    ///
+    /// # Errors
+    ///
+    /// The bus failed.
+    pub fn sleep(&mut self) -> Result<(), Error<I::Error>>
+    where
+        I: Interface,
+    {
+        self.command(Command::Sleep)
+    }
+
+    /// Leaves sleep mode and standby: [`Command::Wake`].
+    ///
+    /// # Errors
+    ///
+    /// The bus failed.
+    pub fn wake(&mut self) -> Result<(), Error<I::Error>>
+    where
+        I: Interface,
+    {
+        self.command(Command::Wake)
+    }
+
+    /// Writes words to RAM at once, left to right, and into the driver's own buffers too.
     ///
     /// DDRAM and CGRAM run on into their next row; GDRAM wraps within its row. The driver keeps no
     /// copy of the rows that only scrolling shows, and blanks them before their first use.
@@ -138,39 +191,60 @@ impl<I: Interface, B: Buffer> St7920<I, B> {
     /// # Errors
     ///
     /// The words do not fit, or the bus failed.
-    pub fn write_ram(&mut self, at: Address, words: &[u16]) -> Result<(), Error<I::Error>> {
-        let mut job = WriteRam::new(&mut self.screen, at, words)?;
+    pub fn write_ram(&mut self, at: Address, words: &[u16]) -> Result<(), Error<I::Error>>
+    where
+        I: Interface,
+    {
+        let mut job = Write::at_address(&mut self.screen, at, words)?;
         self.run(&mut job)
     }
 
     /// Writes words at the address counter, under the [entry mode](Command::EntryMode).
     ///
-    /// The counter stands where a command, [`set_cursor`](Self::set_cursor) or the last call of this
-    /// left it; flushes, direct writes and reads do not disturb it. It wraps at the end of the RAM,
-    /// or of a GDRAM row.
+    /// The words go where a command, [`set_cursor`](Self::set_cursor) or the last call of this left
+    /// off. The driver remembers that place, so flushes, direct writes and reads in between do not
+    /// matter. It wraps at the end of the RAM, or of a GDRAM row.
     ///
-    /// The words are not kept. They stay on the glass until a refresh, or until a flush has a
-    /// change to send to the same place.
+    /// The words are not kept. They stay on the display until a refresh, or until a flush has a
+    /// change to send to the same place. [`DoubleBuffered`](crate::DoubleBuffered) keeps them, as
+    /// if they were drawn.
     ///
     /// # Errors
     ///
-    /// The bus failed.
-    pub fn write_data(&mut self, words: &[u16]) -> Result<(), Error<I::Error>> {
-        self.run(&mut WriteData::new(words))
+    /// The words would reach the rows that `DoubleBuffered` takes, or the bus failed.
+    pub fn write_data(&mut self, words: &[u16]) -> Result<(), Error<I::Error>>
+    where
+        I: Interface,
+    {
+        let mut job = Write::at_counter(&mut self.screen, words)?;
+        self.run(&mut job)
     }
 
-    fn run(&mut self, job: &mut impl Job<B>) -> Result<(), Error<I::Error>> {
-        let (planner, screen) = (&mut self.planner, &mut self.screen);
-        if !planner.powered {
-            self.bus.pause(POWER_UP_NS);
-            planner.power_up(screen);
+    fn run(&mut self, job: &mut impl Job<B>) -> Result<(), Error<I::Error>>
+    where
+        I: Interface,
+    {
+        (self.planner).recover(|| self.bus.aftermath(), &mut self.screen);
+        if !self.planner.is_powered() {
+            self.wait_for_power();
+            self.planner.note_power_up(&mut self.screen);
         }
-        let mut burst = Burst::new(planner.timing);
-        while planner.take(job, screen, I::FOUR_BIT, &mut burst) {
+        let (planner, screen) = (&mut self.planner, &mut self.screen);
+        let mut burst = Burst::new(*planner.timing());
+        while planner.next_burst(job, screen, I::FOUR_BIT, &mut burst) {
             self.bus.write(&burst)?;
             planner.confirm(screen);
         }
         Ok(())
+    }
+
+    fn wait_for_power(&mut self)
+    where
+        I: Interface,
+    {
+        for ns in self.planner.timing().power_up_pauses() {
+            self.bus.pause(ns);
+        }
     }
 }
 
@@ -178,12 +252,12 @@ impl<I: Interface, B: Buffer> St7920<I, B> {
 ///
 /// On any other bus these calls do not compile:
 ///
-/// ```compile_fail,E0599
+/// ```compile_fail,E0277
 /// # let (sim, serial) = include!(concat!(env!("CARGO_MANIFEST_DIR"), "/src/doctest_bus.in"));
 /// st7920_driver::St7920::new(serial).status();
 /// ```
 ///
-/// ```compile_fail,E0599
+/// ```compile_fail,E0277
 /// # use st7920_driver::interface::*;
 /// # use st7920_sim::{Bus, Line::*, Simulator};
 /// # let sim = Simulator::new(Bus::Parallel4);
@@ -191,26 +265,35 @@ impl<I: Interface, B: Buffer> St7920<I, B> {
 /// let pins = ParallelPins { rs, rw: Unwired, e, data: OpenDrain((d4, d5, d6, d7)) };
 /// st7920_driver::St7920::new(Parallel4::new(pins, sim.delay())).status();
 /// ```
-impl<I: ReadInterface, B: Buffer> St7920<I, B> {
-    /// Reads the busy flag and the address counter, without waiting for the chip.
+impl<I, B: Buffer> St7920<I, B> {
+    /// Reads the busy flag and the address counter, without waiting for the chip to finish its
+    /// last byte. Like any call that sends, it first initialises the chip if need be, and sends the
+    /// settings that are due.
     ///
     /// # Errors
     ///
     /// The bus failed.
-    pub fn status(&mut self) -> Result<Status, Error<I::Error>> {
+    pub fn status(&mut self) -> Result<Status, Error<I::Error>>
+    where
+        I: ReadInterface,
+    {
         self.run(&mut Settle)?;
-        let pins = self.planner.timing.pins;
+        let pins = self.timing().pins;
         self.bus
             .read(Register::Instruction, 0, pins)
             .map(Status::new)
     }
 
-    /// Waits for the chip, and reads its address counter.
+    /// Waits for the chip, and reads its address counter. Every write moves that, a flush too, so
+    /// it need not be where [`write_data`](Self::write_data) goes next.
     ///
     /// # Errors
     ///
     /// The bus failed.
-    pub fn address_counter(&mut self) -> Result<u8, Error<I::Error>> {
+    pub fn address_counter(&mut self) -> Result<u8, Error<I::Error>>
+    where
+        I: ReadInterface,
+    {
         self.run(&mut Settle)?;
         Ok(Status::new(self.read_byte(Register::Instruction)?).address_counter())
     }
@@ -238,8 +321,11 @@ impl<I: ReadInterface, B: Buffer> St7920<I, B> {
     /// # Errors
     ///
     /// The words do not fit, or the bus failed.
-    pub fn read_ram(&mut self, at: Address, words: &mut [u16]) -> Result<(), Error<I::Error>> {
-        self.run(&mut Seek::new(at, words.len())?)?;
+    pub fn read_ram(&mut self, at: Address, words: &mut [u16]) -> Result<(), Error<I::Error>>
+    where
+        I: ReadInterface,
+    {
+        self.run(&mut Seek::new::<B>(at, words.len())?)?;
         let _dummy = self.read_byte(Register::Data)?;
         for word in words {
             let high = self.read_byte(Register::Data)?;
@@ -248,8 +334,11 @@ impl<I: ReadInterface, B: Buffer> St7920<I, B> {
         self.run(&mut Settle)
     }
 
-    fn read_byte(&mut self, register: Register) -> Result<u8, Error<I::Error>> {
-        let wait_ns = self.planner.wait_to_read_ns();
-        self.bus.read(register, wait_ns, self.planner.timing.pins)
+    fn read_byte(&mut self, register: Register) -> Result<u8, Error<I::Error>>
+    where
+        I: ReadInterface,
+    {
+        let wait_ns = self.planner.wait_before_read_ns();
+        self.bus.read(register, wait_ns, self.timing().pins)
     }
 }

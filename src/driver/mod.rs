@@ -5,6 +5,7 @@ mod asynch;
 mod blocking;
 mod console;
 mod graphics;
+mod recovery;
 mod reset;
 mod text;
 mod text_box;
@@ -16,13 +17,13 @@ pub use self::console::Console;
 use crate::charset::Charset;
 use crate::panel::{Panel, Rotation};
 use crate::planner::Planner;
-use crate::screen::{Buffer, Screen, Shadowed};
+use crate::screen::{Buffer, DoubleBuffered, Screen, Shadowed};
 use crate::timing::Timing;
 
 /// An ST7920 module on the bus `I`, with the buffer policy `B`.
 ///
-/// Drawing and printing change the wanted screen, in RAM. [`flush`](Self::flush) sends what
-/// differs from the glass. Text lies over graphics, combined by XOR.
+/// Drawing and printing change a framebuffer and a text buffer, in RAM. [`flush`](Self::flush)
+/// sends what differs from the display. Text lies over graphics, combined by XOR.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*, primitives::*};
@@ -39,6 +40,13 @@ use crate::timing::Timing;
 /// # assert!(sim.glass().pixel(90, 35));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+///
+/// # Errors
+///
+/// After an error of the bus, nothing that was drawn, printed or commanded is lost, and the next
+/// flush that succeeds gives the exact picture. The exception is a
+/// [`Command::Reverse`](crate::Command::Reverse) that is cut on an SPI bus, which cannot tell
+/// whether the toggle arrived. The manual has [more on recovery](crate::manual::recovery).
 // In this order the small fields stay within reach of Thumb's short load instructions.
 #[repr(C)]
 pub struct St7920<I, B: Buffer = Shadowed> {
@@ -75,7 +83,7 @@ impl<I, B: Buffer> St7920<I, B> {
         }
     }
 
-    /// Sets the size of the glass. Do this before drawing.
+    /// Sets the size of the display. Do this before drawing.
     #[must_use]
     pub const fn with_panel(mut self, panel: Panel) -> Self {
         self.screen.set_view(panel, self.screen.rotation);
@@ -110,10 +118,10 @@ impl<I, B: Buffer> St7920<I, B> {
 
     /// Sets the waits, from the next byte on.
     pub const fn set_timing(&mut self, timing: Timing) {
-        self.planner.timing = timing;
+        self.planner.set_timing(timing);
     }
 
-    /// The size of the glass.
+    /// The size of the display.
     pub const fn panel(&self) -> Panel {
         self.screen.panel
     }
@@ -125,30 +133,42 @@ impl<I, B: Buffer> St7920<I, B> {
 
     /// The waits.
     pub const fn timing(&self) -> Timing {
-        self.planner.timing
+        *self.planner.timing()
     }
 
-    /// Starts a [`refresh`](Self::refresh) and leaves the sending to later flushes. With
-    /// [`flush_some`](Self::flush_some), that heals the screen in the background:
-    ///
-    /// ```
-    /// # let (sim, bus) = include!(concat!(env!("CARGO_MANIFEST_DIR"), "/src/doctest_bus.in"));
-    /// # let mut lcd = st7920_driver::St7920::new(bus);
-    /// # for _ in 0..100 {
-    /// // In the main loop:
-    /// if lcd.flush_some(32)? == 0 {
-    ///     lcd.start_refresh();
-    /// }
-    /// # }
-    /// # Ok::<(), Box<dyn std::error::Error>>(())
-    /// ```
-    pub fn start_refresh(&mut self) {
-        self.planner.forget(&mut self.screen);
+    /// The font ROM that the driver was told of.
+    pub const fn charset(&self) -> Charset {
+        self.screen.charset
     }
 
-    /// Gives back the bus. The glass keeps its picture.
+    /// The bus.
+    pub const fn bus(&self) -> &I {
+        &self.bus
+    }
+
+    /// The bus, for what it can do apart from the display, such as switching a backlight.
+    pub const fn bus_mut(&mut self) -> &mut I {
+        &mut self.bus
+    }
+
+    /// Whether a flush has anything to send. It is true after an error.
+    pub fn needs_flush(&self) -> bool {
+        self.planner.needs_flush(&self.screen)
+    }
+
+    /// Gives back the bus. The display keeps its picture.
     pub fn release(self) -> I {
         self.bus
+    }
+}
+
+impl<I> St7920<I, DoubleBuffered> {
+    /// Says whether a picture that has moved up or down may be scrolled there, which is the
+    /// default. Without that, the driver only flips between its two pages.
+    #[must_use]
+    pub const fn with_auto_scroll(mut self, on: bool) -> Self {
+        self.planner.set_auto_scroll(on);
+        self
     }
 }
 

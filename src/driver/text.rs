@@ -175,7 +175,7 @@ impl<I, B: Buffer> St7920<I, B> {
 
     /// Hides the cursor.
     pub fn hide_cursor(&mut self) {
-        self.screen.settings.set_cursor(Cursor::Hidden);
+        self.screen.settings.cursor = Cursor::Hidden;
     }
 
     /// Edits a copy of the text buffer, and keeps it unless the edit fails.

@@ -1,96 +1,149 @@
-//! From the shown registers to the wanted ones.
+//! From the registers as they are known to the settings that are wanted.
 
-use core::ops::ControlFlow::Break;
+use core::ops::ControlFlow::{self, Break, Continue};
 
 use super::Planner;
 use super::step::{DONE, Plan, Step};
-use crate::address::{Ram, Row};
-use crate::command::{Direction, opcode};
-use crate::screen::registers::{NONE, Registers, Slot, UNSHIFTED, shifted};
+use crate::address::{Address, ROW_WORDS, Ram};
+use crate::command::Direction;
+use crate::instruction::{DisplayControl, EntryMode, Instruction, InstructionSet, Select};
+use crate::screen::{Buffer, Settings};
 
-/// The display comes on only once the picture is in its place. Every run moves the cursor, and any
-/// instruction ends standby, so those two are last.
-const ORDER: [Slot; 9] = [
-    Slot::Scroll,
-    Slot::Reverse,
-    Slot::Power,
-    Slot::Shift,
-    Slot::Entry,
-    Slot::Display,
-    Slot::Graphics,
-    Slot::Cell,
-    Slot::Standby,
-];
+/// `Continue` if a register is as wanted, or else `Break` with the next instruction for it.
+type Compared = ControlFlow<Instruction>;
 
 impl Planner {
     /// What every plan ends with.
-    pub(super) fn need_settings(&self, wanted: &Registers) -> Plan {
-        self.need_blanked()?;
-        ORDER
-            .iter()
-            .try_for_each(|&slot| self.need(slot, wanted[slot]))
-    }
-
-    /// Needs `slot` to hold `wanted`.
-    pub(super) fn need(&self, slot: Slot, wanted: u8) -> Plan {
-        let shown = self.shown[slot];
-        if wanted == shown || wanted == NONE {
-            return DONE;
-        }
-        let (byte, value) = match slot {
-            // The chip shifts only by steps, and only Home gives them a known start.
-            Slot::Shift if shown == NONE => (opcode::HOME, UNSHIFTED),
-            Slot::Shift => {
-                let direction = match wanted.wrapping_sub(shown) % 16 {
-                    ..8 => Direction::Left,
-                    _ => Direction::Right,
-                };
-                (
-                    opcode::shift_display(direction),
-                    shifted(shown, -direction.sign()),
-                )
-            }
-            Slot::Reverse => {
-                let line = (0..3)
-                    .find(|line| (shown ^ wanted) >> line & 1 == 1)
-                    .unwrap_or(3);
-                (opcode::toggle_reverse(line), shown ^ 1 << line)
-            }
-            _ => (wanted, wanted),
+    pub(super) fn need_settings<B: Buffer>(&self, wanted: &Settings) -> Plan {
+        let compared = if B::PAGED {
+            self.compare_all(&self.pages.adapt(wanted), self.pages.scroll())
+        } else {
+            self.need_blanked::<B>()?;
+            self.compare_all(wanted, Some(wanted.scroll))
         };
-        self.send(slot, byte, value)
+        self.need(compared)
     }
 
-    /// Sends `byte`, once RE and SR give it the meaning of `slot`.
-    pub(super) fn send(&self, slot: Slot, byte: u8, value: u8) -> Plan {
-        self.need_set(slot >= Slot::Graphics)?;
-        if slot == Slot::Scroll && self.shown[Slot::Select] != opcode::SELECT_SCROLL {
-            return set(Slot::Select, opcode::SELECT_SCROLL, opcode::SELECT_SCROLL);
+    /// The display comes on only once the picture is in its place. Most instructions move the
+    /// cursor and all end standby, so those two are last.
+    ///
+    /// Where a line has a condition, any value will do otherwise.
+    fn compare_all(&self, wanted: &Settings, scroll: Option<u8>) -> Compared {
+        use Instruction::*;
+        let known = &self.known;
+        if let Some(rows) = scroll
+            && known.scroll != scroll
+        {
+            compare(known.select, self::Select::Scroll, Select)?;
+            return Break(Scroll(rows));
         }
-        set(slot, byte, value)
+        compare_reversed(self.reversed, wanted.reversed)?;
+        compare_shift(known.shift, wanted.shift)?;
+        compare(known.entry, wanted.entry, Entry)?;
+
+        // Some chips take sleep and wake as display control, where the later instruction wins.
+        // So while either setting wants the display dark, the other must not be turned on.
+        if wanted.is_lit() || !wanted.display_on {
+            compare(known.display, wanted.display(), Display)?;
+        }
+        if wanted.is_lit() {
+            compare(known.awake, true, |_| Power(wanted.display()))?;
+        } else if wanted.asleep {
+            compare(known.awake, false, |_| Power(DisplayControl::OFF))?;
+        }
+        // On other chips, "display off" hides only the text.
+        let graphics = wanted.graphics && wanted.display_on;
+        compare(known.graphics, graphics, Graphics)?;
+
+        if wanted.has_cursor() {
+            compare(known.cursor, wanted.cell.counter(), PlaceCursor)?;
+        }
+        // Any instruction ends standby, and this one changes nothing else.
+        compare(known.standby, wanted.standby, |standby| match standby {
+            true => Standby,
+            false => Graphics(graphics),
+        })
     }
 
-    /// Needs the chip to take an address in `row`.
-    pub(super) fn need_addressing(&self, row: Row) -> Plan {
-        if matches!(row.ram(), Ram::Cgram | Ram::Iram) {
-            self.need(Slot::Select, opcode::SELECT_RAM)?;
-        }
-        self.need_set(matches!(row.ram(), Ram::Iram | Ram::Gdram))
+    /// Where the cursor must be whenever the program runs, if it can be seen.
+    pub(super) fn visible_cursor<B: Buffer>(&self, wanted: &Settings) -> Option<Address> {
+        let page = self.front_page::<B>();
+        (wanted.has_cursor() && page.is_aligned() && !self.starting)
+            .then(|| page.locate(wanted.cell))
     }
 
-    /// RE and G must not change together, so the switch carries G as it is.
-    fn need_set(&self, extended: bool) -> Plan {
-        /// From an unknown state, one function set may not be enough.
-        const SENT_ONCE: u8 = 1;
-        let wanted = opcode::FUNCTION_SET | if extended { opcode::EXTENDED } else { 0 };
-        match self.shown[Slot::Set] {
-            shown if shown == wanted => DONE,
-            NONE => set(Slot::Set, wanted | self.graphics_bit, SENT_ONCE),
-            _ => set(Slot::Set, wanted | self.graphics_bit, wanted),
+    pub(super) fn need_cursor_at(&self, cell: Address) -> Plan {
+        self.need(compare(
+            self.known.cursor,
+            cell.counter(),
+            Instruction::PlaceCursor,
+        ))
+    }
+
+    /// Needs the chip to take the next address as one in `ram`, and to move on as `entry` says.
+    pub(super) fn need_access(&self, ram: Ram, entry: EntryMode) -> Plan {
+        self.need(compare(self.known.entry, entry, Instruction::Entry))?;
+        self.need_addressing(ram)
+    }
+
+    /// Needs RE and SR to make the next address one in `ram`.
+    pub(super) fn need_addressing(&self, ram: Ram) -> Plan {
+        if matches!(ram, Ram::Cgram | Ram::Iram) {
+            self.need(compare(self.known.select, Select::Ram, Instruction::Select))?;
         }
+        self.need_instruction_set(match ram {
+            Ram::Cgram | Ram::Ddram => InstructionSet::Basic,
+            Ram::Iram | Ram::Gdram => InstructionSet::Extended,
+        })
+    }
+
+    fn need(&self, compared: Compared) -> Plan {
+        match compared {
+            Continue(()) => DONE,
+            Break(instruction) => Break(self.step_towards(instruction)),
+        }
+    }
+
+    /// The instruction, or first the switch that gives its byte its meaning.
+    // One copy serves every register.
+    #[inline(never)]
+    pub(super) fn step_towards(&self, instruction: Instruction) -> Step {
+        let switch = self.need_instruction_set(instruction.instruction_set());
+        switch
+            .break_value()
+            .unwrap_or(Step::Instruction(instruction))
+    }
+
+    pub(super) fn need_instruction_set(&self, set: InstructionSet) -> Plan {
+        compare(self.known.instruction_set, set, Instruction::SwitchTo).map_break(Step::Instruction)
     }
 }
 
-pub(super) fn set(slot: Slot, byte: u8, value: u8) -> Plan {
-    Break(Step::Set { slot, byte, value })
+/// A register that `instruction` sets to any value at once.
+fn compare<T: PartialEq>(
+    known: Option<T>,
+    wanted: T,
+    instruction: impl FnOnce(T) -> Instruction,
+) -> Compared {
+    match known {
+        Some(known) if known == wanted => Continue(()),
+        _ => Break(instruction(wanted)),
+    }
+}
+
+fn compare_reversed(known: u8, wanted: u8) -> Compared {
+    match (0..4).find(|line| (known ^ wanted) >> line & 1 == 1) {
+        Some(line) => Break(Instruction::ToggleReverse(line)),
+        None => Continue(()),
+    }
+}
+
+/// The chip shifts only by steps, and only Home gives them a known start.
+fn compare_shift(known: Option<u8>, wanted: u8) -> Compared {
+    match known.map(|shift| wanted.wrapping_sub(shift) % ROW_WORDS) {
+        None => Break(Instruction::Home),
+        Some(0) => Continue(()),
+        Some(..8) => Break(Instruction::ShiftDisplay(Direction::Left)),
+        Some(_) => Break(Instruction::ShiftDisplay(Direction::Right)),
+    }
 }

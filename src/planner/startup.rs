@@ -1,57 +1,139 @@
 //! From a chip in any state to one that takes instructions as they are meant.
+//!
+//! First the bus is brought in sync. Then comes [`START_UP`], or for a refresh [`RESUME`], which
+//! changes nothing that can be seen. The busy flag is not valid before their end.
+
+use core::ops::ControlFlow::Break;
 
 use super::Planner;
-use super::settings::set;
-use super::step::{DONE, Plan};
-use crate::command::opcode;
-use crate::screen::registers::{NONE, Registers, Slot};
+use super::step::{DONE, Plan, Step};
+use crate::instruction::Instruction::{self, *};
+use crate::instruction::InstructionSet::{Basic, Extended};
+use crate::instruction::{self, DisplayControl, EntryMode, function_set};
+use crate::screen::Settings;
+use crate::timing::Work;
 
-/// On an 8-bit bus, two bytes may go to a chip that noise has left between two nibbles.
+/// Each is followed by over 100 µs, and Clear by over 10 ms.
+const START_UP: &[Instruction] = &[
+    // The datasheet's sequence.
+    SwitchTo(Basic),
+    SwitchTo(Basic),
+    Display(DisplayControl::OFF),
+    Clear,
+    Entry(EntryMode::LEFT_TO_RIGHT),
+    // What an earlier program, or noise, may have left on a chip that has had no reset.
+    Home,
+    SwitchTo(Extended),
+    Graphics(false),
+    Select(instruction::Select::Ram),
+    // Waking lights some chips, so it comes now that there is nothing to see, and is undone.
+    Power(DisplayControl::ON),
+    SwitchTo(Basic),
+    Display(DisplayControl::OFF),
+];
+
+/// The first settles RE and the second G, since one function set cannot change both.
+const RESUME: &[Instruction] = &[SwitchTo(Extended), SwitchTo(Extended)];
+
+/// The top half of a function set: all that the chip sees of one over DB4 to DB7.
+const EIGHT_BIT: u8 = 0x3;
+const FOUR_BIT: u8 = 0x2;
+/// The bottom half of one, with RE and G clear. The last bit means nothing there, but in place of 0
+/// it cannot start a stray Home.
+const BASIC_NO_GRAPHICS: u8 = 0x1;
+
 const SYNC_BYTES: u8 = 3;
+
+/// How far the chip is from taking instructions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Phase {
+    /// The wait for power-up comes first.
+    Unpowered,
+    /// So many bytes have been sent: first those that bring the bus in sync, and then a list.
+    SettingUp(u8),
+    Ready,
+}
+
+impl Phase {
+    pub(super) fn advance(&mut self) {
+        if let Self::SettingUp(sent) = self {
+            *sent += 1;
+        }
+    }
+
+    /// After a cut, the bytes that bring the bus in sync start over. They work only as a whole.
+    pub(super) fn retry(&mut self) {
+        if let Self::SettingUp(sent @ ..SYNC_BYTES) = self {
+            *sent = 0;
+        }
+    }
+}
 
 impl Planner {
     /// What every plan starts with. It costs nothing once the chip's state is known.
-    pub(super) fn need_ready(&self, wanted: &Registers) -> Plan {
-        let sent = self.shown[Slot::Sync];
-        let function_set = opcode::FUNCTION_SET | self.graphics_bit;
-        if sent < SYNC_BYTES {
-            return set(Slot::Sync, function_set, sent + 1);
-        }
-        let (slot, value) = match () {
-            () if self.in_startup_sequence() => (Slot::Display, opcode::DISPLAY_OFF),
-            () if self.shown[Slot::Graphics] == NONE => {
-                (Slot::Graphics, function_set | opcode::EXTENDED)
+    pub(super) fn need_ready(&mut self, wanted: &Settings) -> Plan {
+        if let Phase::SettingUp(sent) = self.phase {
+            let Some(index) = sent.checked_sub(SYNC_BYTES) else {
+                return Break(Step::Sync(sent));
+            };
+            let list = if self.starting { START_UP } else { RESUME };
+            if let Some(&instruction) = list.get(usize::from(index)) {
+                return Break(Step::Instruction(instruction));
             }
-            () if self.shown[Slot::Power] == NONE => (Slot::Power, wanted[Slot::Power]),
-            () => return DONE,
-        };
-        self.need(slot, value)
+            (self.phase, self.work) = (Phase::Ready, Work::Instruction);
+        }
+        // A change of G was cut. Only the extended set can finish it.
+        if self.known.graphics.is_none() && self.known.instruction_set.is_none() {
+            self.need_instruction_set(Extended)?;
+        }
+        // A chip that noise has put to sleep might not take the picture.
+        if self.known.awake.is_none()
+            && self.known.display.is_none()
+            && wanted.is_lit()
+            && !self.starting
+        {
+            return Break(self.step_towards(Power(wanted.display())));
+        }
+        DONE
     }
 
-    /// Whether the start-up sequence, with its long waits and no valid busy flag, is still on.
-    pub(super) fn in_startup_sequence(&self) -> bool {
-        self.shown[Slot::Sync] < SYNC_BYTES || (self.starting && self.shown[Slot::Display] == NONE)
-    }
+    /// A byte of the list that brings the bus in sync, and what it may keep the chip busy with.
+    ///
+    /// The chip may be in 8-bit mode, in 4-bit mode, or between two nibbles. Then the first nibble
+    /// completes a stray instruction, at worst a Home.
+    pub(super) fn sync_byte(&self, sent: u8, four_bit: bool) -> (u8, Work) {
+        use Work::{UnknownByte, UnknownClear};
+        let graphics = self.graphics_bit;
+        match (four_bit, self.starting, sent) {
+            // One for the stray instruction, and two for a chip that takes them as nibbles.
+            (false, _, 0) => (function_set(true, Basic, graphics), UnknownClear),
+            (false, _, _) => (function_set(true, Basic, graphics), UnknownByte),
 
-    /// Byte `count` of the sequence for a 4-bit bus, which must work on a chip in 8-bit mode, in
-    /// 4-bit mode or between two nibbles.
-    pub(super) fn four_bit_sync_byte(&self, count: u8) -> u8 {
-        match (self.starting, count) {
-            // The classic nibbles 3, 3, 3, 2.
-            (true, 1) => 0x33,
-            (true, 2) => 0x32,
-            (true, _) => 0x20,
-            // Those pass through 8-bit mode, where the open DB0 to DB3 would set G. A refresh uses
-            // 2, 3, 2, 2, which does so only on a chip that is out of step. The byte before them
-            // leaves the extended set, and its low nibble is never 0, which could start a Home.
-            (false, 1) if self.graphics_bit == 0 => 0x21,
-            (false, 2) => 0x23,
-            (false, _) => 0x22,
+            // The classic 3, 3, 3, 2, each with time for a Home. Then the first whole byte.
+            (true, true, 0) => (nibbles(EIGHT_BIT, EIGHT_BIT), UnknownClear),
+            (true, true, 1) => (nibbles(EIGHT_BIT, FOUR_BIT), UnknownClear),
+            (true, true, _) => (function_set(false, Basic, false), UnknownByte),
+
+            // Those pass through 8-bit mode, where the open DB0 to DB3 would turn the graphics on.
+            // A refresh leaves the extended set and sends 2, 3, 2, 2, which does so only on a chip
+            // that is out of sync.
+            (true, false, 0) if graphics => (function_set(false, Basic, true), UnknownClear),
+            (true, false, 0) => (nibbles(FOUR_BIT, BASIC_NO_GRAPHICS), UnknownClear),
+            (true, false, 1) => (nibbles(FOUR_BIT, EIGHT_BIT), UnknownByte),
+            (true, false, _) => (nibbles(FOUR_BIT, FOUR_BIT), UnknownByte),
         }
     }
 
-    /// Whether a nibble of byte `count` of the sequence may complete a stray Home.
-    pub(super) fn sync_may_home(&self, count: u8, four_bit: bool) -> bool {
-        count == 1 || (count == 2 && four_bit && self.starting)
+    /// What an instruction keeps the chip busy with, in the phase that it is sent in.
+    pub(super) fn work_of(&self, instruction: Instruction) -> Work {
+        match (self.phase, instruction) {
+            (Phase::Ready, _) => instruction.work(),
+            (_, Clear) => Work::FirstClear,
+            _ => instruction.work().at_most(),
+        }
     }
+}
+
+const fn nibbles(first: u8, second: u8) -> u8 {
+    first << 4 | second
 }

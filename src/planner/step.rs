@@ -3,29 +3,41 @@
 use core::ops::ControlFlow;
 
 use crate::address::{Address, Ram};
-use crate::screen::registers::Slot;
+use crate::instruction::Instruction;
 
-/// The outcome of asking for a state of the chip: `Continue` if it is so already, or else `Break`
-/// with the next step towards it. So a plan reads as a list of needs, each followed by `?`.
+/// The answer to a need: [`DONE`] if the chip is in that state, or else `Break` with the next step
+/// towards it. So a plan reads as a list of needs, each followed by `?`.
 pub type Plan = ControlFlow<Step>;
 
 pub const DONE: Plan = ControlFlow::Continue(());
 
+/// What one burst sends.
 #[derive(Clone, Copy, Debug)]
+// Aligned, so that it is copied as one word.
 #[repr(align(4))]
 pub enum Step {
-    /// An instruction `byte`, after which `slot` holds `value`.
-    Set { slot: Slot, byte: u8, value: u8 },
-    /// An address, and `words` words of data.
-    Run { at: Address, words: u8 },
+    /// This byte of the list that brings the bus in sync.
+    Sync(u8),
+    Instruction(Instruction),
+    /// Words that are staged in the driver's memory.
+    Run(Run),
+    /// Words that the job brings along: [`Job::direct_words`](super::Job::direct_words).
+    DirectRun(Run),
+}
+
+/// An address of the chip, and the words of data that follow it within its row.
+#[derive(Clone, Copy, Debug)]
+pub struct Run {
+    pub at: Address,
+    pub words: u8,
 }
 
 impl Step {
     /// The controller bytes that it takes.
     pub fn len(self) -> u8 {
         match self {
-            Self::Set { .. } => 1,
-            Self::Run { at, words } => 1 + u8::from(at.ram() == Ram::Gdram) + 2 * words,
+            Self::Sync(_) | Self::Instruction(_) => 1,
+            Self::Run(run) | Self::DirectRun(run) => run.address_len() + 2 * run.words,
         }
     }
 
@@ -33,11 +45,23 @@ impl Step {
     pub fn within(self, room: u8) -> Option<Self> {
         match self {
             _ if self.len() <= room => Some(self),
-            Self::Set { .. } => None,
-            Self::Run { at, .. } => {
-                let words = room.saturating_sub(Self::Run { at, words: 0 }.len()) / 2;
-                (words > 0).then_some(Self::Run { at, words })
+            Self::Sync(_) | Self::Instruction(_) | Self::DirectRun(_) => None,
+            Self::Run(run) => {
+                let words = room.saturating_sub(run.address_len()) / 2;
+                (words > 0).then_some(Self::Run(Run { words, ..run }))
             }
         }
+    }
+}
+
+impl Run {
+    /// Its words, as a mask over the row, if it goes left to right.
+    pub fn mask(self) -> u16 {
+        let unwrapped = !(u32::MAX << self.words) << self.at.word;
+        (unwrapped | unwrapped >> 16) as u16
+    }
+
+    fn address_len(self) -> u8 {
+        1 + u8::from(self.at.ram() == Ram::Gdram)
     }
 }

@@ -15,7 +15,7 @@ impl<B: PixelBuffer> Screen<B> {
         let byte = move |x: u32| match self.rotation {
             // A direct write may have lit pixels beyond the last column.
             Rotation::Deg0 if x + 8 <= self.view.width => {
-                (self.memory.pixels(Dot::new(x, y)) << (x % 16) >> 8) as u8
+                (self.pixels(Dot::new(x, y)) << (x % 16) >> 8) as u8
             }
             _ => (x..x + 8).fold(0, |byte, x| {
                 let pixel = self.pixel(Point::new(x as i32, y as i32));
@@ -54,8 +54,7 @@ impl<B: PixelBuffer> Screen<B> {
                 tile.iter_mut()
                     .for_each(|row| *row &= u16::MAX << (16 - columns));
                 for (row, word) in (0..16).zip(tile) {
-                    self.memory
-                        .change_pixels(Dot::new(x as u32, y as u32 + row), |_| word);
+                    self.change_pixels(Dot::new(x as u32, y as u32 + row), |_| word);
                 }
             }
         }

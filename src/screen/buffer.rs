@@ -1,65 +1,105 @@
 //! The buffer policies: how much of the chip's RAM the driver copies.
 
-use crate::address::{ROW_WORDS, Row};
+use super::map::MemoryMap;
+use crate::address::{ROW_WORDS, Ram};
 
-/// How much the driver keeps: [`Shadowed`], [`Lean`] or [`TextOnly`]. The trait is sealed.
+/// How much the driver keeps: [`Shadowed`], [`Lean`], [`TextOnly`] or [`DoubleBuffered`].
+///
+/// The trait is sealed, and has nothing that a program can use:
+///
+/// ```compile_fail,E0624
+/// fn has_pixels<B: st7920_driver::Buffer>() -> bool {
+///     B::HAS_PIXELS
+/// }
+/// ```
+#[expect(private_bounds, reason = "this seals the trait and hides its members")]
 pub trait Buffer: Storage + Copy {}
 
 /// A [`Buffer`] that has pixels, so that the driver is a `DrawTarget`.
 pub trait PixelBuffer: Buffer {}
 
-/// Keeps the wanted screen and the shown one, so that clearing and redrawing sends only what
-/// ends up different. The default. The driver takes about 2.6 KiB.
+/// Keeps what is drawn and a copy of what the chip holds, so that clearing and redrawing sends
+/// only what ends up different. The default.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Shadowed;
 
-/// Keeps the wanted screen and a dirty bit for each word. A word that changes and changes back is
-/// still sent, so redraw only what is new. The driver takes about 1.4 KiB.
+/// Keeps what is drawn and a dirty bit for each word, in about half the RAM of [`Shadowed`]. A word
+/// that changes and changes back is still sent, so redraw only what is new.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Lean;
 
-/// Like [`Lean`], but with no pixels: text, glyphs and icons only. Graphics start off. The driver
-/// takes about 0.3 KiB.
+/// Like [`Lean`], but with no pixels: text, glyphs and icons only. Graphics start off.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct TextOnly;
 
-/// The arrays behind a policy. It cannot be named outside the crate, which seals [`Buffer`].
-pub trait Storage {
-    const ROWS: u8;
+/// Like [`Shadowed`], but a flush writes the rows that are out of view and then shows them all at
+/// once. A picture that has moved up or down is scrolled there.
+///
+/// Flipping is known to work on real modules, and scrolling is not. The
+/// [manual](crate::manual::double_buffering) has a check for both, and the exceptions.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct DoubleBuffered;
+
+/// What a policy keeps, and the arrays for it.
+pub(crate) trait Storage {
+    /// The rows that a program can draw in.
+    const DRAWN: MemoryMap;
+    /// The rows of the chip that the driver keeps track of.
+    const CHIP: MemoryMap;
+    /// Whether it has a copy of those. If not, they are the drawn rows.
     const SHADOWED: bool;
-    type Wanted: Words;
-    type Shown: Words;
-    type Known: Words;
+
+    const HAS_PIXELS: bool = Self::DRAWN.rows_of(Ram::Gdram) > 0;
+    /// Whether the chip holds more than one picture.
+    const PAGED: bool = Self::CHIP.len() > Self::DRAWN.len();
+
+    type Drawn: Array<RowWords>;
+    type Shadow: Array<RowWords>;
+    type Arrived: Array<u16>;
 }
 
-pub trait Words: AsRef<[u16]> + AsMut<[u16]> {
+pub type RowWords = [u16; ROW_WORDS as usize];
+
+pub trait Array<T>: AsRef<[T]> + AsMut<[T]> {
     const ZERO: Self;
 }
 
-impl<const N: usize> Words for [u16; N] {
+impl<const N: usize> Array<u16> for [u16; N] {
     const ZERO: Self = [0; N];
 }
 
+impl<const N: usize> Array<RowWords> for [RowWords; N] {
+    const ZERO: Self = [[0; ROW_WORDS as usize]; N];
+}
+
 macro_rules! policy {
-    ($name:ident, rows: $rows:expr, shadowed: $shadowed:literal) => {
+    ($name:ident, drawn: $drawn:ident, chip: $chip:ident, shadowed: $shadowed:literal) => {
         impl Buffer for $name {}
 
         impl Storage for $name {
-            const ROWS: u8 = $rows;
+            const DRAWN: MemoryMap = MemoryMap::$drawn;
+            const CHIP: MemoryMap = MemoryMap::$chip;
             const SHADOWED: bool = $shadowed;
-            type Wanted = [u16; $rows as usize * ROW_WORDS as usize];
-            type Shown = [u16; $rows as usize * ROW_WORDS as usize * $shadowed as usize];
-            type Known = [u16; $rows as usize];
+            type Drawn = [RowWords; Self::DRAWN.len() as usize];
+            type Shadow = [RowWords; if $shadowed {
+                Self::CHIP.len() as usize
+            } else {
+                0
+            }];
+            type Arrived = [u16; Self::CHIP.len() as usize];
         }
     };
 }
 
-policy!(Shadowed, rows: Row::HIDDEN_PIXELS.0, shadowed: true);
-policy!(Lean, rows: Row::HIDDEN_PIXELS.0, shadowed: false);
-policy!(TextOnly, rows: Row::PIXELS.0, shadowed: false);
+policy!(Shadowed, drawn: ONE_PAGE, chip: ONE_PAGE, shadowed: true);
+policy!(Lean, drawn: ONE_PAGE, chip: ONE_PAGE, shadowed: false);
+policy!(TextOnly, drawn: NO_PIXELS, chip: NO_PIXELS, shadowed: false);
+policy!(DoubleBuffered, drawn: ONE_PAGE, chip: TWO_PAGES, shadowed: true);
 
 impl PixelBuffer for Shadowed {}
 impl PixelBuffer for Lean {}
+impl PixelBuffer for DoubleBuffered {}

@@ -1,120 +1,187 @@
 //! The driver's copy of the chip's four RAMs, and the one diff over them.
 //!
-//! Sets of words in a row are masks, with word 0 in bit 0.
+//! A word travels in three stages:
+//!
+//! 1. A program draws it.
+//! 2. The planner [stages](Memory::stage) it: it goes into the shadow, and is pending.
+//! 3. The planner sends it, and [confirms](Memory::confirm) it: it is pending no more.
+//!
+//! With no shadow, drawing is staging. Words of a row are picked by a mask, with word 0 in bit 0.
 
-use super::buffer::{Buffer, Words};
+use super::buffer::{Array, Buffer, RowWords};
+use super::page::Page;
 use crate::address::{Address, ROW_WORDS, Ram, Row};
-use crate::panel::Dot;
 
 /// Two spaces.
 pub const BLANK_TEXT: u16 = 0x2020;
 
-const FIRST_PIXELS: usize = Row::PIXELS.at(0).index();
-
-/// Rows that are not kept read as blank and ignore writes. A new one is all zeros.
-// Aligned, so that one routine serves to zero all of it and `known` alone.
+/// Rows that are not kept read as blank and ignore writes.
+///
+/// Each word is stored XOR its blank value, so a new driver is zeros and takes no flash.
+// Aligned, so that it is zeroed a whole word at a time.
 #[repr(C, align(4))]
 pub struct Memory<B: Buffer> {
-    /// The words that the chip holds as they were last sent. Where there is no shadow, a change
-    /// clears the bit too.
-    known: B::Known,
-    /// The 15 words of IRAM, or none until the program touches them: newer chips have no IRAM.
-    icon_words: u16,
-    /// Each word is stored XOR its blank value.
-    wanted: B::Wanted,
-    shown: B::Shown,
+    /// For each row of the chip, the staged words that it holds. The others are pending.
+    arrived: B::Arrived,
+    /// Newer chips have no IRAM, so nothing is sent there until the program uses it.
+    icons_in_use: bool,
+    drawn: B::Drawn,
+    /// What the chip holds once nothing is pending.
+    shadow: B::Shadow,
 }
 
+/// What a program draws.
 impl<B: Buffer> Memory<B> {
     pub const BLANK: Self = Self {
-        known: Words::ZERO,
-        icon_words: 0,
-        wanted: Words::ZERO,
-        shown: Words::ZERO,
+        arrived: Array::ZERO,
+        icons_in_use: false,
+        drawn: Array::ZERO,
+        shadow: Array::ZERO,
     };
 
-    pub const fn keeps(row: Row) -> bool {
-        row.0 < B::ROWS
-    }
+    const FIRST_TEXT: usize = (B::DRAWN.start(Ram::Ddram) * ROW_WORDS) as usize;
+    const FIRST_PIXELS: usize = (B::DRAWN.start(Ram::Gdram) * ROW_WORDS) as usize;
 
     pub fn get(&self, at: Address) -> u16 {
-        self.stored(at.index()) ^ blank(at.row)
+        self.stored(Self::index(at)) ^ blank(at.row)
     }
 
     pub fn set(&mut self, at: Address, word: u16) {
-        if at.row == Row::ICONS {
-            self.icon_words = 0x7FFF;
-        }
-        self.change(at.index(), |_| word ^ blank(at.row));
+        self.icons_in_use |= at.ram() == Ram::Iram;
+        self.change(Self::index(at), |_| word ^ blank(at.row));
     }
 
-    /// The word that holds `dot`.
-    pub fn pixels(&self, dot: Dot) -> u16 {
-        self.stored(FIRST_PIXELS + dot.word())
+    pub fn text(&self) -> [u16; 32] {
+        core::array::from_fn(|word| self.stored(Self::FIRST_TEXT + word) ^ BLANK_TEXT)
+    }
+
+    pub fn set_text(&mut self, words: &[u16; 32]) {
+        for (index, word) in (Self::FIRST_TEXT..).zip(words) {
+            self.change(index, |_| word ^ BLANK_TEXT);
+        }
+    }
+
+    pub fn has_text(&self) -> bool {
+        (0..32).any(|word| self.stored(Self::FIRST_TEXT + word) != 0)
+    }
+
+    /// A word of the framebuffer.
+    #[inline]
+    pub fn pixels(&self, word: usize) -> u16 {
+        self.stored(Self::FIRST_PIXELS + word)
     }
 
     #[inline(always)]
-    pub fn change_pixels(&mut self, dot: Dot, change: impl FnOnce(u16) -> u16) {
-        self.change(FIRST_PIXELS + dot.word(), change);
+    pub fn change_pixels(&mut self, word: usize, change: impl FnOnce(u16) -> u16) {
+        self.change(Self::FIRST_PIXELS + word, change);
     }
 
-    /// The words of a row that the chip may not hold.
-    pub fn dirty(&self, row: Row) -> u16 {
-        let known = self.known.as_ref().get(usize::from(row.0));
-        let mut dirty = known.map_or(0, |known| !known);
-        for word in 0..ROW_WORDS {
-            let index = row.at(word).index();
-            if (self.shown.as_ref().get(index)).is_some_and(|&shown| shown != self.stored(index)) {
-                dirty |= 1 << word;
-            }
-        }
-        match row {
-            Row::ICONS => dirty & self.icon_words,
-            _ => dirty,
-        }
-    }
-
-    /// The wanted word, to be sent. Until it is [confirmed](Self::confirm), the chip may hold
-    /// anything there.
-    pub fn take(&mut self, at: Address) -> u16 {
-        let stored = self.stored(at.index());
-        if let Some(shown) = self.shown.as_mut().get_mut(at.index()) {
-            *shown = stored;
-        }
-        self.forget(at.index());
-        stored ^ blank(at.row)
-    }
-
-    pub fn confirm(&mut self, row: Row, words: u16) {
-        if let Some(known) = self.known.as_mut().get_mut(usize::from(row.0)) {
-            *known |= words;
-        }
-    }
-
-    pub fn forget_all(&mut self) {
-        self.known = Words::ZERO;
-    }
-
-    #[inline(always)]
-    fn forget(&mut self, index: usize) {
-        if let Some(known) = self.known.as_mut().get_mut(index / 16) {
-            *known &= !(1 << (index % 16));
-        }
+    fn index(at: Address) -> usize {
+        B::DRAWN.index(at.row) * usize::from(ROW_WORDS) + usize::from(at.word)
     }
 
     #[inline]
     fn stored(&self, index: usize) -> u16 {
-        self.wanted.as_ref().get(index).map_or(0, |&word| word)
+        let words = self.drawn.as_ref().as_flattened();
+        words.get(index).map_or(0, |&word| word)
     }
 
     #[inline(always)]
     fn change(&mut self, index: usize, change: impl FnOnce(u16) -> u16) {
-        if let Some(stored) = self.wanted.as_mut().get_mut(index) {
+        if let Some(stored) = self.drawn.as_mut().as_flattened_mut().get_mut(index) {
             let old = core::mem::replace(stored, change(*stored));
-            if !B::SHADOWED && old != *stored {
-                self.forget(index);
+            if !B::SHADOWED
+                && old != *stored
+                && let Some(arrived) = self.arrived.as_mut().get_mut(index / 16)
+            {
+                *arrived &= !(1 << (index % 16));
             }
         }
+    }
+}
+
+/// What the chip holds. A `row` or an address is the chip's own, unless it is called `drawn`.
+impl<B: Buffer> Memory<B> {
+    /// The words of `row` that must be sent for it to hold the `drawn` one.
+    pub fn differences(&self, drawn: Row, row: Row) -> u16 {
+        let pairs = self.drawn_row(drawn).zip(self.shadow_row(row));
+        let changed = pairs.map_or(0, |(drawn, shadow)| {
+            let words = drawn.iter().zip(shadow).rev();
+            words.fold(0, |mask, (new, old)| mask << 1 | u16::from(new != old))
+        });
+        changed | self.pending(row)
+    }
+
+    /// The [`differences`](Self::differences) between the picture and each row of a page.
+    pub fn page_differences(&self, page: Page) -> impl Iterator<Item = (Row, u16)> {
+        let rows = B::CHIP.rows();
+        rows.filter_map(move |row| Some((row, self.differences(page.source(row)?, row))))
+    }
+
+    /// Decides that `row` is to hold what the `drawn` one holds now.
+    pub fn stage(&mut self, drawn: Row, row: Row) {
+        let drawn = self.drawn.as_ref().get(B::DRAWN.index(drawn));
+        let index = B::CHIP.index(row);
+        if let Some((drawn, shadow)) = drawn.zip(self.shadow.as_mut().get_mut(index))
+            && let Some(arrived) = self.arrived.as_mut().get_mut(index)
+        {
+            for (word, (&new, old)) in drawn.iter().zip(shadow).enumerate() {
+                if core::mem::replace(old, new) != new {
+                    *arrived &= !(1 << word);
+                }
+            }
+        }
+    }
+
+    /// Decides that one word is to hold `word`, which must be what is drawn there.
+    pub fn stage_word(&mut self, at: Address, word: u16) {
+        let shadow = self.shadow.as_mut().get_mut(B::CHIP.index(at.row));
+        if let Some(shadow) = shadow.and_then(|row| row.get_mut(usize::from(at.word))) {
+            *shadow = word ^ blank(at.row);
+        }
+        if let Some(arrived) = self.arrived.as_mut().get_mut(B::CHIP.index(at.row)) {
+            *arrived &= !(1 << at.word);
+        }
+    }
+
+    /// The staged words of a row, from `at` on and round its end.
+    pub fn staged(&self, at: Address) -> impl Iterator<Item = u16> {
+        let row = match B::SHADOWED {
+            true => self.shadow_row(at.row),
+            false => self.drawn_row(at.row),
+        };
+        let words = (at.word..).map(|word| usize::from(word % ROW_WORDS));
+        words.map(move |word| row.map_or(0, |row| row[word]) ^ blank(at.row))
+    }
+
+    pub fn pending(&self, row: Row) -> u16 {
+        let arrived = self.arrived.as_ref().get(B::CHIP.index(row));
+        let exists = match row.ram() {
+            Ram::Iram if self.icons_in_use => u16::MAX >> 1,
+            Ram::Iram => 0,
+            _ => u16::MAX,
+        };
+        arrived.map_or(0, |arrived| !arrived & exists)
+    }
+
+    /// Notes that these words of `row` have arrived.
+    pub fn confirm(&mut self, row: Row, words: u16) {
+        if let Some(arrived) = self.arrived.as_mut().get_mut(B::CHIP.index(row)) {
+            *arrived |= words;
+        }
+    }
+
+    /// Notes that the chip may hold anything.
+    pub fn forget_all(&mut self) {
+        self.arrived = Array::ZERO;
+    }
+
+    pub fn drawn_row(&self, drawn: Row) -> Option<&RowWords> {
+        self.drawn.as_ref().get(B::DRAWN.index(drawn))
+    }
+
+    pub fn shadow_row(&self, row: Row) -> Option<&RowWords> {
+        self.shadow.as_ref().get(B::CHIP.index(row))
     }
 }
 

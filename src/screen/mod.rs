@@ -2,18 +2,21 @@
 
 mod bitmap;
 mod buffer;
-pub mod memory;
+mod map;
+mod memory;
+mod page;
 mod pixels;
-pub mod registers;
-pub mod settings;
+mod settings;
 
-pub use self::buffer::{Buffer, Lean, PixelBuffer, Shadowed, TextOnly};
+pub use self::buffer::{Buffer, DoubleBuffered, Lean, PixelBuffer, Shadowed, TextOnly};
+pub use self::memory::{BLANK_TEXT, Memory};
+pub use self::page::Page;
 pub use self::pixels::Fill;
+pub use self::settings::{Settings, shifted, with_lines};
 
-use self::{memory::Memory, settings::Settings};
-use crate::address::{Address, Glyph, Row};
+use crate::address::{Address, Glyph, Ram};
 use crate::charset::Charset;
-use crate::command::{Command, Cursor};
+use crate::command::Cursor;
 use crate::error::InputError;
 use crate::panel::{Panel, Rotation, View};
 use crate::text::{Log, find_cell};
@@ -22,21 +25,19 @@ use crate::text::{Log, find_cell};
 #[repr(C)]
 pub struct Screen<B: Buffer> {
     pub settings: Settings,
-    pub panel: Panel,
-    pub rotation: Rotation,
     pub console: Log,
     pub view: View,
     pub charset: Charset,
     pub memory: Memory<B>,
+    pub panel: Panel,
+    pub rotation: Rotation,
 }
 
 impl<B: Buffer> Screen<B> {
-    pub const HAS_PIXELS: bool = B::ROWS > Row::PIXELS.0;
-
     #[inline(always)]
     pub const fn new() -> Self {
         Self {
-            settings: const { Settings::new(Self::HAS_PIXELS) },
+            settings: const { Settings::new(B::HAS_PIXELS) },
             panel: Panel::Size128x64,
             rotation: Rotation::Deg0,
             view: const { View::new(Panel::Size128x64, Rotation::Deg0) },
@@ -53,41 +54,29 @@ impl<B: Buffer> Screen<B> {
 
     /// Reverse video stays, as a part of the picture.
     pub fn restore_settings(&mut self) {
-        let Settings {
-            wanted,
-            cell,
-            counter,
-        } = const { Settings::new(Self::HAS_PIXELS) };
-        self.settings.wanted.reset_to(wanted);
-        (self.settings.cell, self.settings.counter) = (cell, counter);
-    }
-
-    pub fn apply(&mut self, command: Command) -> Result<(), InputError> {
-        self.settings.apply(command)?;
-        if command == Command::Clear {
-            self.clear_text();
-        }
-        Ok(())
+        let reversed = self.settings.reversed;
+        self.settings = const { Settings::new(B::HAS_PIXELS) };
+        self.settings.reversed = reversed;
     }
 
     pub fn set_cursor(&mut self, column: u8, row: u8, cursor: Cursor) -> Result<(), InputError> {
         let cell = find_cell(self.panel, column, row)?;
         self.settings.point_at(Address::HOME.offset(cell as i8));
-        self.settings.set_cursor(cursor);
+        self.settings.cursor = cursor;
         Ok(())
     }
 
     /// The text buffer: DDRAM rows 0 and 1.
     pub fn text(&self) -> [u16; 32] {
-        core::array::from_fn(|index| self.memory.get(Address::HOME.offset(index as i8)))
+        self.memory.text()
     }
 
     pub fn set_text(&mut self, words: &[u16; 32]) {
-        self.store(Address::HOME, words);
+        self.memory.set_text(words);
     }
 
     pub fn clear_text(&mut self) {
-        self.set_text(&[memory::BLANK_TEXT; 32]);
+        self.set_text(&[BLANK_TEXT; 32]);
         self.console.rewind();
     }
 
@@ -100,7 +89,7 @@ impl<B: Buffer> Screen<B> {
     }
 
     pub fn define_glyph(&mut self, glyph: Glyph, pixel_rows: &[u16; 16]) {
-        self.store(Row::GLYPHS.plus(glyph as u8).at(0), pixel_rows);
+        self.store(Ram::Cgram.row(glyph as u8).at(0), pixel_rows);
     }
 
     pub fn set_icon(&mut self, segment: u8, on: bool) -> Result<(), InputError> {

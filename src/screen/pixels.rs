@@ -33,9 +33,20 @@ impl From<BinaryColor> for Fill {
 }
 
 impl<B: PixelBuffer> Screen<B> {
+    /// The word that holds `dot`.
+    #[inline]
+    pub fn pixels(&self, dot: Dot) -> u16 {
+        self.memory.pixels(self.view.fold.word(dot))
+    }
+
+    #[inline(always)]
+    pub fn change_pixels(&mut self, dot: Dot, change: impl FnOnce(u16) -> u16) {
+        self.memory.change_pixels(self.view.fold.word(dot), change);
+    }
+
     pub fn pixel(&self, point: Point) -> Option<BinaryColor> {
         let dot = locate(&self.view, point)?;
-        Some(BinaryColor::from(self.memory.pixels(dot) & dot.mask() != 0))
+        Some(BinaryColor::from(self.pixels(dot) & dot.mask() != 0))
     }
 
     #[inline]
@@ -69,8 +80,8 @@ impl<B: PixelBuffer> Screen<B> {
     #[inline(always)]
     fn paint(&mut self, dot: Dot, color: BinaryColor) {
         match color {
-            BinaryColor::On => self.memory.change_pixels(dot, |word| word | dot.mask()),
-            BinaryColor::Off => self.memory.change_pixels(dot, |word| word & !dot.mask()),
+            BinaryColor::On => self.change_pixels(dot, |word| word | dot.mask()),
+            BinaryColor::Off => self.change_pixels(dot, |word| word & !dot.mask()),
         }
     }
 
@@ -90,7 +101,7 @@ impl<B: PixelBuffer> Screen<B> {
             }
             for y in top..bottom + 1 {
                 let dot = Dot::new(word * 16, y);
-                (self.memory).change_pixels(dot, |word| fill.apply(word, mask));
+                self.change_pixels(dot, |word| fill.apply(word, mask));
             }
             mask = u16::MAX;
         }

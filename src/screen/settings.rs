@@ -1,79 +1,79 @@
-//! The wanted state of the chip's registers.
+//! What a program has asked of the chip, apart from the picture.
 
-use super::registers::{NONE, Registers, Slot, UNREVERSED, UNSHIFTED, shifted};
-use crate::address::{Address, Ram};
-use crate::command::{Command, Cursor, Direction, opcode};
+use crate::address::{Address, ROW_WORDS, Ram};
+use crate::command::{Command, Cursor, Direction};
 use crate::error::InputError;
+use crate::instruction::{DisplayControl, EntryMode};
 
 #[derive(Clone, Copy, Debug)]
+// Whole aligned words are copied without `memcpy`, which takes 600 bytes of flash on Thumb.
+#[repr(align(4))]
 pub struct Settings {
-    pub wanted: Registers,
+    pub entry: EntryMode,
+    pub display_on: bool,
+    pub cursor: Cursor,
+    pub graphics: bool,
+    pub asleep: bool,
+    pub standby: bool,
+    /// How many words the text is shifted to the left, 0 to 15.
+    pub shift: u8,
+    pub scroll: u8,
+    /// A bit for each line in reverse video.
+    pub reversed: u8,
     /// The DDRAM word that the cursor stands on, seen or not.
     pub cell: Address,
-    /// Where a bare data write goes.
+    /// Where `write_data` writes next.
     pub counter: Address,
 }
 
 impl Settings {
     pub const fn new(graphics: bool) -> Self {
         Self {
-            wanted: Registers::with(&[
-                (Slot::Entry, opcode::LEFT_TO_RIGHT),
-                (Slot::Display, opcode::DISPLAY_OFF | opcode::DISPLAY_ON),
-                (Slot::Shift, UNSHIFTED),
-                (Slot::Graphics, opcode::graphics(graphics)),
-                (Slot::Scroll, opcode::scroll(0)),
-                (Slot::Power, opcode::WAKE),
-                (Slot::Reverse, UNREVERSED),
-            ]),
+            entry: EntryMode::LEFT_TO_RIGHT,
+            display_on: true,
+            cursor: Cursor::Hidden,
+            graphics,
+            asleep: false,
+            standby: false,
+            shift: 0,
+            scroll: 0,
+            reversed: 0,
             cell: Address::HOME,
             counter: Address::HOME,
         }
     }
 
     pub fn apply(&mut self, command: Command) -> Result<(), InputError> {
-        let wanted = &mut self.wanted;
         match command {
             Command::Clear => {
-                wanted[Slot::Entry] |= opcode::LEFT_TO_RIGHT;
+                self.entry = EntryMode::new(Direction::Right, self.entry.shifts_display());
                 self.point_at(Address::HOME);
             }
             Command::Home => {
-                wanted[Slot::Shift] = UNSHIFTED;
+                self.shift = 0;
                 self.point_at(Address::HOME);
             }
             Command::EntryMode {
                 direction,
                 shift_display,
-            } => wanted[Slot::Entry] = opcode::entry_mode(direction, shift_display),
-            Command::Display(on) => set_bits(&mut wanted[Slot::Display], opcode::DISPLAY_ON, on),
-            Command::Cursor(cursor) => self.set_cursor(cursor),
+            } => self.entry = EntryMode::new(direction, shift_display),
+            Command::Display(on) => self.display_on = on,
+            Command::Cursor(cursor) => self.cursor = cursor,
             Command::MoveCursor(direction) => self.point_at(self.cell.offset(direction.sign())),
-            Command::ShiftDisplay(direction) => {
-                wanted[Slot::Shift] = shifted(wanted[Slot::Shift], -direction.sign());
-            }
+            Command::ShiftDisplay(direction) => self.shift = shifted(self.shift, -direction.sign()),
             Command::SetAddress(at) => self.point_at(at),
             Command::Standby => {}
-            Command::Sleep => wanted[Slot::Power] = opcode::SLEEP,
-            Command::Wake => wanted[Slot::Power] = opcode::WAKE,
+            Command::Sleep => self.asleep = true,
+            Command::Wake => self.asleep = false,
             Command::Reverse { line, on } => {
-                set_bits(&mut wanted[Slot::Reverse], 1 << line as u8, on)
+                self.reversed = with_lines(self.reversed, line.mask(), on)
             }
-            Command::Scroll(rows @ 0..64) => wanted[Slot::Scroll] = opcode::scroll(rows),
+            Command::Scroll(rows @ 0..64) => self.scroll = rows,
             Command::Scroll(rows) => return Err(InputError::ScrollOutOfRange(rows)),
-            Command::Graphics(on) => wanted[Slot::Graphics] = opcode::graphics(on),
+            Command::Graphics(on) => self.graphics = on,
         }
-        self.wanted[Slot::Standby] = match command {
-            Command::Standby => opcode::STANDBY,
-            _ => NONE,
-        };
+        self.standby = command == Command::Standby;
         Ok(())
-    }
-
-    pub fn set_cursor(&mut self, cursor: Cursor) {
-        let display = &mut self.wanted[Slot::Display];
-        *display = *display & !opcode::CURSOR_BITS | cursor as u8;
-        self.place_cursor();
     }
 
     /// Sets the address counter. In DDRAM, the cursor follows it.
@@ -81,29 +81,39 @@ impl Settings {
         self.counter = at;
         if at.ram() == Ram::Ddram {
             self.cell = at;
-            self.place_cursor();
         }
     }
 
-    /// The direction of the entry mode, and whether it shifts the display.
-    pub fn entry_mode(&self) -> (Direction, bool) {
-        let byte = self.wanted[Slot::Entry];
-        let shifts = byte & opcode::ENTRY_SHIFTS != 0;
-        match byte == opcode::entry_mode(Direction::Right, shifts) {
-            true => (Direction::Right, shifts),
-            false => (Direction::Left, shifts),
-        }
+    /// Moves on as the chip does after so many words of data.
+    pub fn advance(&mut self, words: u8) {
+        self.shift = shifted(self.shift, self.entry.shift_by(self.counter, words));
+        self.point_at(self.counter.offset(self.entry.distance(words)));
     }
 
-    /// The address counter matters only while it carries a visible cursor.
-    fn place_cursor(&mut self) {
-        self.wanted[Slot::Cell] = match self.wanted[Slot::Display] & opcode::CURSOR_BITS {
-            0 => NONE,
-            _ => opcode::address(self.cell),
-        };
+    pub const fn display(&self) -> DisplayControl {
+        DisplayControl::new(self.display_on, self.cursor)
+    }
+
+    /// Whether anything is to be seen, standby aside.
+    pub const fn is_lit(&self) -> bool {
+        self.display_on && !self.asleep
+    }
+
+    pub fn has_cursor(&self) -> bool {
+        self.cursor != Cursor::Hidden
     }
 }
 
-fn set_bits(byte: &mut u8, bits: u8, on: bool) {
-    *byte = *byte & !bits | if on { bits } else { 0 };
+/// The display shift after moving `words` further to the left.
+pub const fn shifted(shift: u8, words: i8) -> u8 {
+    shift.wrapping_add_signed(words) % ROW_WORDS
+}
+
+/// `reversed`, with the bits of `lines` on or off.
+pub const fn with_lines(reversed: u8, lines: u8, on: bool) -> u8 {
+    if on {
+        reversed | lines
+    } else {
+        reversed & !lines
+    }
 }

@@ -10,9 +10,10 @@ use crate::support::*;
 
 #[test]
 fn each_policy_fits_its_ram() {
-    assert!(size_of::<St7920<(), Shadowed>>() <= 2816);
-    assert!(size_of::<St7920<(), Lean>>() <= 1536);
-    assert!(size_of::<St7920<(), TextOnly>>() <= 384);
+    assert!(size_of::<St7920<(), Shadowed>>() <= 2880);
+    assert!(size_of::<St7920<(), Lean>>() <= 1600);
+    assert!(size_of::<St7920<(), TextOnly>>() <= 448);
+    assert!(size_of::<St7920<(), DoubleBuffered>>() <= 4096);
 }
 
 #[test]
@@ -76,7 +77,7 @@ fn every_error_names_its_cause() {
     struct OnlyDebug;
 
     use InputError::*;
-    let table: [(Error<OnlyDebug>, &str); 12] = [
+    let table: [(Error<OnlyDebug>, &str); 13] = [
         (Error::Bus(OnlyDebug), "bus failed: OnlyDebug"),
         (
             Error::ResetPin(embedded_hal::digital::ErrorKind::Other),
@@ -95,6 +96,10 @@ fn every_error_names_its_cause() {
         ),
         (TooManyWords { words: 9, room: 8 }.into(), "9 words"),
         (Format.into(), "formatting"),
+        (
+            TakenByDoubleBuffering.into(),
+            "DoubleBuffered keeps the scroll",
+        ),
     ];
     for (error, cause) in table {
         let error: &dyn std::error::Error = &error;
@@ -120,6 +125,48 @@ fn the_defaults_and_the_debug_forms_are_readable() {
             .starts_with("St7920 { panel: Size128x64, rotation: Deg0, charset: GB2312")
     );
     assert!(format!("{:?}", lcd.console()).contains("column: 0, row: 0"));
+}
+
+#[test]
+fn a_drawing_call_takes_a_question_mark_where_the_drivers_errors_are_returned() {
+    fn draw(lcd: &mut Lcd) -> Result<(), InputError> {
+        lcd.clear(BinaryColor::On)?;
+        Ok(())
+    }
+    fn show(lcd: &mut Lcd) -> Result<(), Error<()>> {
+        draw(lcd)?;
+        Pixel(Point::zero(), BinaryColor::Off).draw(lcd)?;
+        lcd.flush()
+    }
+    let (sim, mut lcd) = serial();
+    show(&mut lcd).unwrap();
+    assert_eq!(sim.glass(), Glass::from_fn(128, 64, |x, y| x + y > 0));
+}
+
+#[test]
+fn the_getters_give_back_what_was_set() {
+    let timing = (Timing::SLOW.with_run_us(1).with_change_us(2)).with_instruction_us(3);
+    let waits = [
+        timing.run_us(),
+        timing.change_us(),
+        timing.instruction_us(),
+        timing.clear_us(),
+    ];
+    assert_eq!((waits, timing.pins()), ([1, 2, 3, 6_400], PinTiming::SLOW));
+    assert_eq!(
+        [Timing::DATASHEET, Timing::SLOW].map(Timing::power_up_ms),
+        [41, 200]
+    );
+
+    for (panel, _, width, height) in PANELS {
+        assert_eq!(
+            (panel.width() as usize, panel.height() as usize),
+            (width, height)
+        );
+    }
+    let mut lcd = St7920::new(1).with_charset(Charset::BIG5);
+    *lcd.bus_mut() += 1;
+    assert_eq!((lcd.charset(), *lcd.bus()), (Charset::BIG5, 2));
 }
 
 #[cfg(feature = "defmt")]

@@ -1,4 +1,4 @@
-//! The async twins.
+//! The async versions.
 
 use std::time::Duration;
 
@@ -16,7 +16,7 @@ const AWAITING: [Wiring; 4] = [
 ];
 
 #[test]
-fn each_twin_sends_the_same_bytes_at_the_same_times() {
+fn each_async_version_sends_the_same_bytes_at_the_same_times() {
     let picture = &scene("chart")[0];
     for wiring in AWAITING.into_iter().chain([Wiring::Spi(200_000)]) {
         let (blocking, awaited);
@@ -51,7 +51,7 @@ fn each_twin_sends_the_same_bytes_at_the_same_times() {
 }
 
 #[test]
-fn a_flush_dropped_at_any_await_is_mended_by_the_next() {
+fn a_flush_dropped_at_any_await_is_made_good_by_the_next() {
     for wiring in AWAITING.into_iter().chain([Wiring::SpiTwoWire(200_000)]) {
         each!(Setup::on(wiring), start[Shadowed, Lean], |sim, lcd| {
             for polls in 1.. {

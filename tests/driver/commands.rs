@@ -37,7 +37,8 @@ fn the_basic_instructions_have_the_datasheets_bytes() {
             (entry_mode(Left, true), "05"),
             (entry_mode(Right, false), "06"),
             (entry_mode(Right, true), "07"),
-            (Display(false), "08"),
+            // On some chips "display off" leaves the graphics showing.
+            (Display(false), "08 36 34"),
             (Display(true), "0C"),
             (Command::Cursor(Look::Hidden), "0C"),
             (Command::Cursor(Look::Blink), "0D 80"),

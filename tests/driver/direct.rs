@@ -53,7 +53,7 @@ fn text_runs_on_into_the_next_row_and_gdram_wraps_within_its_row() {
 }
 
 #[test]
-fn a_direct_write_goes_through_to_the_wanted_screen() {
+fn a_direct_write_goes_through_to_the_framebuffer() {
     let (sim, mut lcd) = serial();
     lcd.write_ram(gdram(8, 9), &[0x4000]).unwrap();
     assert_eq!(lcd.pixel(Point::new(17, 40)), Some(BinaryColor::On));
@@ -133,5 +133,18 @@ fn a_gdram_address_is_never_sent_without_its_data() {
         lcd.command(Command::SetAddress(gdram(5, 6))).unwrap();
         lcd.write_ram(gdram(7, 7), &[]).unwrap();
         lcd.write_data(&[0x1234]).unwrap();
+    });
+}
+
+#[test]
+fn a_flush_never_writes_over_a_bare_word_to_save_an_address() {
+    each!(Setup::SERIAL.at(PACES[1]), start[Shadowed, Lean, DoubleBuffered], |sim, lcd| {
+        lcd.command(Command::SetAddress(ddram(0, 1))).unwrap();
+        lcd.write_data(&[0x5858]).unwrap();
+        lcd.print(0, 0, "ab").unwrap();
+        lcd.print(4, 0, "cd").unwrap();
+        lcd.flush().unwrap();
+        let first = usize::from(sim.registers().scroll);
+        assert_eq!(sim.ram(Ram::Ddram)[first..][..3], [0x6162, 0x5858, 0x6364]);
     });
 }

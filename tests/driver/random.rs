@@ -25,18 +25,23 @@ pub fn config() -> ProptestConfig {
     config
 }
 
-fn setup() -> impl Strategy<Value = Setup> {
+pub fn setup() -> impl Strategy<Value = Setup> {
     let clock = 50_000..=1_600_000_u32;
     let wiring = prop_oneof![6 => select(Wiring::all()), 1 => clock.prop_map(Wiring::Spi)];
-    (wiring, select(&PACES), 0..PANELS.len(), any::<u64>()).prop_map(
-        |(wiring, pace, panel, seed)| Setup {
-            wiring,
-            pace,
-            panel,
-            seed,
-            ..Setup::SERIAL
-        },
-    )
+    let module = (
+        select(&PACES),
+        select(&Reading::ALL),
+        0..PANELS.len(),
+        any::<u64>(),
+    );
+    (wiring, any_board(), module).prop_map(|(wiring, board, (pace, reading, panel, seed))| Setup {
+        seed,
+        ..Setup::on(wiring)
+            .board(board)
+            .at(pace)
+            .reading(reading)
+            .panel(panel)
+    })
 }
 
 fn area() -> impl Strategy<Value = Rectangle> {
@@ -48,13 +53,14 @@ fn area() -> impl Strategy<Value = Rectangle> {
     )
 }
 
-fn drawing() -> impl Strategy<Value = Draw> {
+pub fn drawing() -> impl Strategy<Value = Draw> {
     prop_oneof![
         1 => any::<bool>().prop_map(Draw::Clear),
         3 => (area(), any::<bool>()).prop_map(|(area, on)| Draw::Fill(area, on)),
         3 => area().prop_map(Draw::Invert),
         3 => (area(), any::<u32>()).prop_map(|(area, bits)| Draw::Image(area, bits)),
         3 => vec((-2..130, -2..66, any::<bool>()), 0..12).prop_map(Draw::Pixels),
+        4 => (-18..=18).prop_map(Draw::MoveUp),
     ]
 }
 
@@ -120,7 +126,7 @@ fn io() -> impl Strategy<Value = Io> {
     ]
 }
 
-fn fate() -> impl Strategy<Value = Fate> {
+pub fn fate() -> impl Strategy<Value = Fate> {
     let soon = || prop_oneof![0..12_usize, 0..150_usize, 0..3000_usize];
     let failure = select(&[Failure::Before, Failure::After]);
     prop_oneof![
@@ -140,7 +146,7 @@ fn op() -> impl Strategy<Value = Op> {
         1 => (0..4_usize, any::<[u16; 16]>()).prop_map(|(glyph, rows)| Op::DefineGlyph(glyph, rows)),
         1 => (0..240_u8, any::<bool>()).prop_map(|(segment, on)| Op::SetIcon(segment, on)),
         2 => (0..20_u8, 0..4_u8, cursor()).prop_map(|(column, row, cursor)| Op::SetCursor(column, row, cursor)),
-        1 => any::<u64>().prop_map(Op::Scramble),
+        1 => prop_oneof![3 => any::<u64>().prop_map(Op::Scramble), 1 => Just(Op::PowerLoss)],
         36 => (io(), fate()).prop_map(|(io, fate)| Op::Io(io, fate)),
     ]
 }
@@ -149,9 +155,9 @@ proptest! {
     #![proptest_config(config())]
 
     #[test]
-    fn any_program_with_any_faults_leaves_the_glass_like_the_model(
+    fn any_program_with_any_faults_leaves_the_display_like_the_model(
         setup in setup(),
-        policy in 0..3,
+        policy in 0..4,
         ops in vec(op(), 1..MOST_STEPS),
     ) {
         macro_rules! run {
@@ -166,6 +172,7 @@ proptest! {
         match policy {
             0 => run!(Shadowed),
             1 => run!(Lean),
+            2 => run!(DoubleBuffered),
             _ => run!(TextOnly),
         }
     }

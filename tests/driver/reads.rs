@@ -157,3 +157,42 @@ fn a_flag_that_stays_high_times_out_within_50_ms_and_loses_nothing() {
         });
     }
 }
+
+#[test]
+fn a_refresh_after_polling_leaves_a_slow_chip_its_time() {
+    let slow = Chip::DATASHEET.with_busy_time(Duration::from_micros(83));
+    for wiring in POLLED {
+        each!(
+            Setup::on(wiring).at((Timing::DATASHEET, slow)),
+            start[Shadowed],
+            |_sim, lcd| {
+                light(&mut lcd, 0, 0);
+                lcd.flush().unwrap();
+                lcd.refresh().unwrap();
+            }
+        );
+    }
+}
+
+#[test]
+fn polling_needs_no_waits_at_all() {
+    let none = (Timing::DATASHEET.with_run_us(0).with_change_us(0))
+        .with_instruction_us(0)
+        .with_clear_us(0);
+    for wiring in POLLED {
+        each!(
+            Setup::on(wiring).at((none, Chip::DATASHEET)),
+            start[Shadowed],
+            |sim, lcd| {
+                lcd.write_ram(ddram(0, 0), &[0x4F4B, 0x2121]).unwrap();
+                let mut read = [[0; 2]; 2];
+                lcd.read_ram(ddram(0, 0), &mut read[0]).unwrap();
+                sim.block_on(lcd.read_ram_async(ddram(0, 0), &mut read[1]))
+                    .unwrap();
+                assert_eq!(read, [[0x4F4B, 0x2121]; 2]);
+                lcd.command(Command::Home).unwrap();
+                lcd.refresh().unwrap();
+            }
+        );
+    }
+}

@@ -58,7 +58,7 @@ fn an_error_at_any_point_of_any_call_is_returned_and_loses_nothing() {
 }
 
 #[test]
-fn an_error_during_init_is_mended_by_the_next_flush() {
+fn an_error_during_init_is_made_good_by_the_next_flush() {
     let picture = &scene("dashboard")[0];
     for (wiring, failure) in Wiring::ADAPTERS
         .into_iter()
@@ -70,7 +70,7 @@ fn an_error_during_init_is_mended_by_the_next_flush() {
             lcd.init().unwrap();
             operations = sim.operations();
         });
-        // Every point of the opening and of the end, and some in between.
+        // Every point of the start and of the end, and some in between.
         for point in (0..operations)
             .filter(|point| *point < 100 || point % 997 == 0 || operations - point < 30)
         {
@@ -99,7 +99,7 @@ fn a_flush_after_an_error_resends_one_run_and_not_the_frame() {
 }
 
 #[test]
-fn refresh_mends_a_scrambled_chip() {
+fn refresh_restores_a_scrambled_chip() {
     for wiring in Wiring::all() {
         each!(Setup::on(wiring), start[Shadowed, Lean, TextOnly], |sim, lcd| {
             furnish(&mut lcd);
@@ -170,4 +170,50 @@ fn after_an_error_the_function_set_is_sent_twice() {
     lcd.flush().unwrap_err();
     lcd.flush().unwrap();
     assert_eq!(sent(&sim), "36 36 88 89 : 40 00");
+}
+
+#[test]
+fn after_a_loss_of_power_the_picture_and_every_setting_come_back() {
+    for wiring in Wiring::ADAPTERS {
+        each!(Setup::on(wiring), start[Shadowed, TextOnly], |sim, lcd| {
+            lcd.print(0, 0, "back").unwrap();
+            lcd.command(Command::Reverse { line: TextLine::First, on: true }).unwrap();
+            lcd.command(Command::Scroll(5)).unwrap();
+            lcd.flush().unwrap();
+            let before = sim.glass();
+            sim.power_cycle();
+            lcd.assume_power_lost();
+            lcd.flush().unwrap();
+            assert_eq!(sim.glass(), before);
+        });
+    }
+}
+
+#[test]
+fn a_reverse_that_a_pin_error_cuts_toggles_once() {
+    let on_pins = Wiring::all().into_iter().filter(|wiring| !wiring.is_spi());
+    for (wiring, failure) in on_pins.flat_map(|wiring| FAILURES.map(|failure| (wiring, failure))) {
+        each!(Setup::on(wiring), start[TextOnly], |sim, lcd| {
+            for operations in 0.. {
+                let on = operations % 2 == 0;
+                sim.fail_after(operations, failure);
+                let finished = lcd
+                    .command(Command::Reverse {
+                        line: TextLine::First,
+                        on,
+                    })
+                    .is_ok();
+                sim.cancel_failure();
+                lcd.flush().unwrap();
+                assert_eq!(
+                    sim.registers().reverse,
+                    [on, false, false, false],
+                    "{operations}"
+                );
+                if finished {
+                    break;
+                }
+            }
+        });
+    }
 }

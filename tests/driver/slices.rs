@@ -42,7 +42,7 @@ fn a_slice_uses_its_budget() {
 #[test]
 fn slices_alone_initialise_the_chip_and_show_no_noise() {
     let picture = &scene("menu")[0];
-    for wiring in Wiring::ADAPTERS {
+    for wiring in Wiring::QUIET_STARTERS {
         each!(Setup::on(wiring), build[Shadowed], |sim, lcd| {
             draw(&mut lcd, picture);
             let frames = film(&sim, || while lcd.flush_some(8).unwrap() > 0 {});

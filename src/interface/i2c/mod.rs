@@ -12,7 +12,7 @@ pub use self::pin_map::PinMap;
 use self::transfer::Transfer;
 use super::{Aftermath, Burst, Interface, Timebase};
 use crate::error::{Error, InputError};
-use crate::timing::{POWER_UP_NS, Timing};
+use crate::timing::Timing;
 
 /// Room for a whole run under any preset of [`Timing`], up to 1 MHz.
 const MAX_WRITE: usize = 520;
@@ -134,7 +134,7 @@ impl<I2C, D, const BITS: usize> I2cBackpack<I2C, D, BITS> {
         Ok(if self.expander.state == State::Idle {
             0
         } else {
-            POWER_UP_NS
+            Timing::DATASHEET.power_up_ms() as u32 * 1_000_000
         })
     }
 

@@ -35,6 +35,13 @@ impl Wiring {
         Self::Parallel8,
         Self::Parallel4,
     ];
+    /// The same, with DB0 to DB3 grounded, so that no chip shows noise as it enters 4-bit mode.
+    pub const QUIET_STARTERS: [Self; 4] = [
+        Self::Spi(1_000_000),
+        Self::BitBang,
+        Self::Parallel8,
+        Self::Parallel4NoRw,
+    ];
     pub const READABLE: [Self; 4] = [
         Self::OpenDrain8,
         Self::Port4,
@@ -56,6 +63,10 @@ impl Wiring {
             &[Self::SpiAndCs(333_000)],
         ]
         .concat()
+    }
+
+    pub fn is_spi(self) -> bool {
+        matches!(self, Self::Spi(_) | Self::SpiTwoWire(_) | Self::SpiAndCs(_))
     }
 
     pub fn is_four_bit(self) -> bool {

@@ -1,7 +1,9 @@
 //! What the tests share.
 
+pub mod bare_words;
 pub mod board;
 pub mod bus;
+pub mod check;
 pub mod mocks;
 pub mod model;
 pub mod ops;
@@ -11,7 +13,7 @@ pub mod typeset;
 
 pub use embedded_graphics::{pixelcolor::BinaryColor, prelude::*, primitives::Rectangle};
 pub use st7920_driver::*;
-pub use st7920_sim::{Chip, Failure, Glass, Ram, Rule, Simulator};
+pub use st7920_sim::{Chip, Failure, Glass, Ram, Reading, Rule, Simulator};
 
 pub use self::board::{Board, any_board};
 pub use self::bus::Wiring;

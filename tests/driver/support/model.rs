@@ -4,13 +4,14 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use encoding_rs::GBK;
 
+use super::bare_words::BareWords;
 use super::*;
 
 pub const RAMS: [Ram; 4] = [Ram::Ddram, Ram::Cgram, Ram::Gdram, Ram::Iram];
-const DDRAM: usize = 0;
-const CGRAM: usize = 1;
-const GDRAM: usize = 2;
-const IRAM: usize = 3;
+pub const DDRAM: usize = 0;
+pub const CGRAM: usize = 1;
+pub const GDRAM: usize = 2;
+pub const IRAM: usize = 3;
 
 /// An index into `RAMS`, and the number of a word in that RAM.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -62,9 +63,15 @@ pub struct Model {
     pub width: usize,
     pub height: usize,
     pub has_pixels: bool,
+    /// Whether the chip holds two pictures, of which the scroll picks one.
+    pub paged: bool,
     pub rotation: Rotation,
     pub settings: Settings,
     pub reverse: [bool; 4],
+    /// Lines whose toggle the driver may have miscounted, by its own documents. They may show
+    /// either way until a reset.
+    pub reverse_unsure: [bool; 4],
+    pub bare: BareWords,
     /// Words that are missing are blank.
     words: BTreeMap<Place, u16>,
     /// Words that the driver promises nothing about.
@@ -74,12 +81,13 @@ pub struct Model {
 }
 
 impl Model {
-    pub fn new(panel: usize, has_pixels: bool) -> Self {
+    pub fn new(panel: usize, has_pixels: bool, paged: bool) -> Self {
         let (.., width, height) = PANELS[panel];
         let mut model = Self {
             width,
             height,
             has_pixels,
+            paged,
             ..Self::default()
         };
         model.init();
@@ -91,11 +99,18 @@ impl Model {
             graphics: self.has_pixels,
             ..Settings::default()
         };
+        self.start_up();
+    }
+
+    /// The chip starts anew, with the settings as they are.
+    pub fn start_up(&mut self) {
         self.unsure.clear();
+        self.bare.refresh();
         (self.in_use[DDRAM], self.in_use[GDRAM]) = (false, false);
         for place in self.unkept() {
             self.words.remove(&place);
         }
+        self.use_what_is_shown();
     }
 
     pub fn keeps(&self, Place(ram, word): Place) -> bool {
@@ -118,15 +133,68 @@ impl Model {
         self.words.get(&place).copied().unwrap_or(blank)
     }
 
-    /// What the chip must hold after a flush, if that is promised.
-    pub fn promised(&self, place: Place) -> Option<u16> {
+    /// What the chip may hold after a flush, if anything is promised.
+    pub fn allowed(&self, place: Place) -> Option<Vec<u16>> {
         let in_use = self.in_use[place.0] || (place.0 != IRAM && self.keeps(place));
-        (in_use && !self.unsure.contains(&place)).then(|| self.word(place))
+        let promised = in_use && !self.unsure.contains(&place);
+        promised.then(|| self.bare.allowed(place, self.word(place)))
     }
 
     pub fn store(&mut self, place: Place, word: u16) {
         self.in_use[place.0] |= place.0 == IRAM || !self.keeps(place);
+        if self.word(place) != word {
+            self.bare.change(place);
+        }
         self.words.insert(place, word);
+    }
+
+    /// A word from `write_data`.
+    pub fn store_bare(&mut self, place: Place, word: u16) {
+        if self.paged || !self.keeps(place) {
+            return self.store(place, word);
+        }
+        if place.0 == IRAM && !self.in_use[IRAM] {
+            // The first use of the icons sends them all.
+            self.bare.change(place);
+        }
+        self.bare.write(place, word, self.word(place));
+    }
+
+    pub fn flushed(&mut self) {
+        let mut bare = std::mem::take(&mut self.bare);
+        bare.flushed(|place| self.word(place));
+        self.bare = bare;
+    }
+
+    /// Whether `DoubleBuffered` must refuse to touch these words.
+    pub fn reserves(&self, from: Place, step: isize, words: usize) -> bool {
+        self.paged && (0..words as isize).any(|word| !self.keeps(from.step(word * step)))
+    }
+
+    /// Whether anything is wanted in the layer of text.
+    pub fn has_text(&self) -> bool {
+        (0..32).any(|word| self.word(Place(DDRAM, word)) != 0x2020)
+            || self.settings.cursor != Cursor::Hidden
+            || self.reverse != [false; 4]
+    }
+
+    /// Moves the display's pixels up, or down, and leaves blanks behind.
+    pub fn move_up(&mut self, rows: i32) {
+        let place = |word: usize, y: usize| {
+            let (x, y) = unfold(word * 16, y);
+            Place(GDRAM, y * 16 + x / 16)
+        };
+        let words = self.width.div_ceil(16);
+        let old: Vec<_> = (0..512).map(|word| self.word(Place(GDRAM, word))).collect();
+        for (y, word) in (0..self.height).flat_map(|y| (0..words).map(move |word| (y, word))) {
+            let from = y
+                .checked_add_signed(rows as isize)
+                .filter(|&from| from < self.height);
+            let moved = from.map_or(0, |from| old[place(word, from).1]);
+            let beyond_the_edge = (0xFFFF_u32 >> (self.width - word * 16).min(16)) as u16;
+            let kept = old[place(word, y).1] & beyond_the_edge;
+            self.store(place(word, y), moved & !beyond_the_edge | kept);
+        }
     }
 
     pub fn paint(&mut self, x: i64, y: i64, change: impl Fn(bool) -> bool) {
@@ -222,6 +290,7 @@ impl Model {
             Command::Clear => {
                 settings.leftwards = false;
                 self.words.retain(|place, _| place.0 != DDRAM);
+                (0..32).for_each(|word| self.bare.replace(Place(DDRAM, word)));
                 self.point_at(Place(DDRAM, 0));
             }
             Command::Home => {
@@ -251,6 +320,10 @@ impl Model {
             Command::Graphics(on) => settings.graphics = on,
             _ => {}
         }
+        self.use_what_is_shown();
+    }
+
+    fn use_what_is_shown(&mut self) {
         let Settings {
             scroll, graphics, ..
         } = self.settings;
@@ -261,123 +334,9 @@ impl Model {
             graphics
         };
     }
-
-    /// Checks the RAM, the settings and the glass.
-    pub fn check(&self, sim: &Simulator) {
-        for (ram, words) in RAMS.into_iter().map(|ram| sim.ram(ram)).enumerate() {
-            for (place, &held) in words
-                .iter()
-                .enumerate()
-                .map(|(word, held)| (Place(ram, word), held))
-            {
-                let exists = place != Place(IRAM, 15);
-                assert!(
-                    !exists || self.promised(place).is_none_or(|word| word == held),
-                    "{place:?} holds {held:04X}"
-                );
-            }
-        }
-
-        let (chip, wanted) = (sim.registers(), self.settings);
-        assert_eq!(
-            (chip.display, chip.graphics),
-            (!wanted.dark, wanted.graphics)
-        );
-        assert_eq!((chip.sleep, chip.standby), (wanted.asleep, wanted.standby));
-        assert_eq!(
-            (chip.increment, chip.entry_shift),
-            (!wanted.leftwards, wanted.entry_shifts)
-        );
-        assert_eq!(
-            (chip.shift.into(), chip.scroll.into()),
-            (wanted.shift, wanted.scroll)
-        );
-        assert_eq!(chip.reverse, self.reverse);
-        assert_eq!(
-            (chip.cursor, chip.blink),
-            (
-                self.underlines(),
-                matches!(wanted.cursor, Cursor::Blink | Cursor::UnderlineAndBlink)
-            )
-        );
-        assert!(wanted.cursor == Cursor::Hidden || usize::from(chip.address) == wanted.cell);
-
-        let glass = sim.glass();
-        for (y, left) in
-            (0..self.height).flat_map(|y| (0..self.width).step_by(16).map(move |x| (y, x)))
-        {
-            let Some(word) = self.sixteen_pixels(left, y) else {
-                continue;
-            };
-            for x in left..self.width.min(left + 16) {
-                assert_eq!(
-                    glass.pixel(x, y),
-                    word << (x - left) & 0x8000 != 0,
-                    "({x}, {y}) of {glass:?}"
-                );
-            }
-        }
-    }
-
-    fn underlines(&self) -> bool {
-        matches!(
-            self.settings.cursor,
-            Cursor::Underline | Cursor::UnderlineAndBlink
-        )
-    }
-
-    fn sixteen_pixels(&self, left: usize, y: usize) -> Option<u16> {
-        let Settings {
-            dark,
-            asleep,
-            standby,
-            scroll,
-            shift,
-            graphics,
-            cell,
-            ..
-        } = self.settings;
-        if dark || asleep || standby {
-            return Some(0);
-        }
-        let (x, y) = unfold(left, y);
-        let (word, y) = (x / 16, (y + scroll) % 64);
-        let here = y / 16 * 16 + (word + shift) % 16;
-        let mut text = self.font_row(self.promised(Place(DDRAM, here))?, y % 16)?;
-        if self.underlines() && here == cell && y % 16 == 15 {
-            text = !0;
-        }
-        if self.reverse[y / 16] {
-            text = !text;
-        }
-        Some(if graphics {
-            text ^ self.promised(Place(GDRAM, y * 16 + word))?
-        } else {
-            text
-        })
-    }
-
-    /// A pixel row of a glyph, two ASCII characters or a hanzi.
-    fn font_row(&self, word: u16, y: usize) -> Option<u16> {
-        use unifont::Glyph::{Fullwidth, Halfwidth};
-        if word < 8 {
-            return self.promised(Place(CGRAM, usize::from(word) * 8 + y));
-        }
-        let bytes = word.to_be_bytes();
-        let text = GBK.decode_without_bom_handling(&bytes).0;
-        match text
-            .chars()
-            .map(unifont::get_glyph)
-            .collect::<Option<Vec<_>>>()?[..]
-        {
-            [Halfwidth(left), Halfwidth(right)] => Some(u16::from_be_bytes([left[y], right[y]])),
-            [Fullwidth(rows)] if word >= 0xB0A1 && bytes[1] >= 0xA1 => Some(rows[y]),
-            _ => None,
-        }
-    }
 }
 
-/// From the glass to the controller's 256×32 pixels.
-fn unfold(x: usize, y: usize) -> (usize, usize) {
+/// From the display to the controller's 256×32 pixels.
+pub fn unfold(x: usize, y: usize) -> (usize, usize) {
     if y < 32 { (x, y) } else { (x + 128, y - 32) }
 }

@@ -1,7 +1,7 @@
 //! Everything that a program or a fault can do, as data, applied to a driver and the model alike.
 
 use super::bus::Outcome;
-use super::model::{Model, Place, RAMS};
+use super::model::{Model, Place};
 use super::*;
 
 #[derive(Clone, Debug)]
@@ -12,6 +12,8 @@ pub enum Draw {
     /// Filled with the bits of the pattern, over and over.
     Image(Rectangle, u32),
     Pixels(Vec<(i32, i32, bool)>),
+    /// Moves the picture up the display by so many rows, whatever the rotation.
+    MoveUp(i32),
 }
 
 #[derive(Clone, Debug)]
@@ -50,12 +52,15 @@ pub enum Op {
     SetCursor(u8, u8, Cursor),
     /// Noise strikes, and the program starts a refresh.
     Scramble(u64),
+    /// The module loses power, and the program says so.
+    PowerLoss,
     Io(Io, Fate),
 }
 
 /// Lets one test serve the policies with pixels and the one without.
 pub trait Policy: Buffer {
-    const HAS_PIXELS: bool = true;
+    const DRAWS: bool = true;
+    const FLIPS: bool = false;
     fn draw<I>(lcd: &mut St7920<I, Self>, draw: &Draw);
 }
 
@@ -71,8 +76,15 @@ impl Policy for Lean {
     }
 }
 
+impl Policy for DoubleBuffered {
+    const FLIPS: bool = true;
+    fn draw<I>(lcd: &mut St7920<I, Self>, draw: &Draw) {
+        draw.on(lcd);
+    }
+}
+
 impl Policy for TextOnly {
-    const HAS_PIXELS: bool = false;
+    const DRAWS: bool = false;
     fn draw<I>(_: &mut St7920<I, Self>, _: &Draw) {}
 }
 
@@ -81,6 +93,18 @@ impl Draw {
         let Ok(()) = match self {
             Self::Clear(on) => lcd.clear((*on).into()),
             Self::Fill(area, on) => lcd.fill_solid(area, (*on).into()),
+            Self::MoveUp(rows) => {
+                let rotation = lcd.rotation();
+                lcd.set_rotation(Rotation::Deg0);
+                let (all, step) = (lcd.bounding_box(), Point::new(0, *rows));
+                let moved = all.points().map(|point| lcd.pixel(point + step));
+                let colors: Vec<_> = moved
+                    .map(|color| color.unwrap_or(BinaryColor::Off))
+                    .collect();
+                let drawn = lcd.fill_contiguous(&all, colors);
+                lcd.set_rotation(rotation);
+                drawn
+            }
             Self::Invert(area) => return lcd.invert(area),
             Self::Image(area, pattern) => {
                 let bits = (0..32).map(|bit| BinaryColor::from(pattern >> bit & 1 == 1));
@@ -105,6 +129,8 @@ impl Draw {
             Self::Fill(fill, on) => area(fill, &|_, _| *on),
             Self::Invert(fill) => area(fill, &|_, old| !old),
             Self::Image(fill, pattern) => area(fill, &|index, _| pattern >> (index % 32) & 1 == 1),
+            Self::MoveUp(rows) if model.has_pixels => model.move_up(*rows),
+            Self::MoveUp(_) => {}
             Self::Pixels(pixels) => {
                 for &(x, y, on) in pixels {
                     model.paint(x.into(), y.into(), |_| on);
@@ -117,12 +143,12 @@ impl Draw {
 pub struct Trial<'a, B: Policy, const FOUR_BIT: bool> {
     sim: &'a Simulator,
     lcd: &'a mut Lcd<B, FOUR_BIT>,
-    model: Model,
-    readable: bool,
+    pub model: Model,
+    setup: Setup,
     /// Whether the last call failed, so that the bus may have stopped inside a byte.
     cut: bool,
-    /// Whether a fault may have spoilt the count of reverse toggles, which only a reset mends.
-    reverse_unsure: bool,
+    /// The lines whose reverse toggle may be yet to send.
+    toggles_due: [bool; 4],
     /// Whether noise struck inside a cut byte. The rest of that byte then makes a stray one, which
     /// may come too soon, as may the first byte of the start-up sequence after it.
     stray_byte: bool,
@@ -133,10 +159,10 @@ impl<'a, B: Policy, const FOUR_BIT: bool> Trial<'a, B, FOUR_BIT> {
         Self {
             sim,
             lcd,
-            model: Model::new(setup.panel, B::HAS_PIXELS),
-            readable: Wiring::READABLE.contains(&setup.wiring),
+            model: Model::new(setup.panel, B::DRAWS, B::FLIPS),
+            setup,
             cut: false,
-            reverse_unsure: false,
+            toggles_due: [false; 4],
             stray_byte: false,
         }
     }
@@ -194,7 +220,17 @@ impl<'a, B: Policy, const FOUR_BIT: bool> Trial<'a, B, FOUR_BIT> {
                 self.sim.scramble(seed);
                 lcd.start_refresh();
                 model.unsure = model.unkept().into_iter().collect();
-                self.reverse_unsure |= self.cut;
+                model.bare.refresh();
+                if self.cut {
+                    // The stray byte may be a toggle, or a toggle may be taken for something else.
+                    (model.reverse_unsure, self.stray_byte) = ([true; 4], true);
+                }
+            }
+            Op::PowerLoss => {
+                self.sim.power_cycle();
+                lcd.assume_power_lost();
+                model.start_up();
+                (model.reverse_unsure, self.toggles_due) = ([false; 4], model.reverse);
                 self.stray_byte |= self.cut;
             }
             Op::Io(ref io, fate) => return self.io(io, fate),
@@ -204,7 +240,7 @@ impl<'a, B: Policy, const FOUR_BIT: bool> Trial<'a, B, FOUR_BIT> {
 
     fn io(&mut self, io: &Io, fate: Fate) -> bool {
         match *io {
-            Io::ReadRam(..) if !self.readable => return true,
+            Io::ReadRam(..) if !Wiring::READABLE.contains(&self.setup.wiring) => return true,
             Io::ReadRam(at, words) if !at.has_room_for(words) => return true,
             Io::WriteRam(at, ref words) if !at.has_room_for(words.len()) => return true,
             _ => {}
@@ -212,6 +248,15 @@ impl<'a, B: Policy, const FOUR_BIT: bool> Trial<'a, B, FOUR_BIT> {
         let sim = self.sim;
         let bytes_before = sim.bytes();
         let mut read = Vec::new();
+        if self.is_refused(io) {
+            let refusal = Err(InputError::TakenByDoubleBuffering.into());
+            assert_eq!(
+                (self.call(io, &mut read), sim.bytes()),
+                (refusal, bytes_before)
+            );
+            return true;
+        }
+        let had_work = self.lcd.needs_flush();
         let outcome = match fate {
             Fate::Blocking => Some(self.call(io, &mut read)),
             Fate::Async => Some(sim.block_on(self.call_async(io, &mut read))),
@@ -224,6 +269,9 @@ impl<'a, B: Policy, const FOUR_BIT: bool> Trial<'a, B, FOUR_BIT> {
                     sim.cancel_failure(),
                     "an error was swallowed"
                 );
+                if matches!(outcome, Err(Error::ResetPin(_))) {
+                    self.model.reverse_unsure = [true; 4];
+                }
                 outcome.is_ok().then_some(outcome)
             }
         };
@@ -231,16 +279,27 @@ impl<'a, B: Policy, const FOUR_BIT: bool> Trial<'a, B, FOUR_BIT> {
         let done = count.is_some();
         self.follow(io, done);
 
+        if matches!(io, Io::Flush | Io::FlushSome(_)) && done {
+            assert_eq!(
+                had_work,
+                sim.bytes() > bytes_before,
+                "needs_flush was wrong"
+            );
+        }
         match (io, count) {
             (Io::Flush | Io::Refresh | Io::Init | Io::Reset, Some(_))
-            | (Io::FlushSome(_), Some(0)) => self.check(),
+            | (Io::FlushSome(_), Some(0)) => {
+                self.toggles_due = [false; 4];
+                self.model.flushed();
+                self.model.check(sim, self.setup.reading);
+            }
             (&Io::FlushSome(budget), Some(count)) => {
                 assert!(count <= budget.max(8));
-                // The chip counts differently while its bus is cut or out of step.
+                // The chip counts differently while its bus is cut or out of sync.
                 assert!(sim.bytes() - bytes_before <= count as u64 + 4);
             }
             (&Io::ReadRam(at, _), Some(_)) => {
-                let ram = sim.ram(RAMS[at.0]);
+                let ram = self.model.ram_in_view(sim, at.0);
                 let held: Vec<_> = (0..read.len())
                     .map(|word| ram[at.step(word as isize).1])
                     .collect();
@@ -263,6 +322,23 @@ impl<'a, B: Policy, const FOUR_BIT: bool> Trial<'a, B, FOUR_BIT> {
         sim.take_log();
         sim.take_notes();
         done
+    }
+
+    /// Whether the call would use what `DoubleBuffered` keeps for itself.
+    fn is_refused(&self, io: &Io) -> bool {
+        let (model, settings) = (&self.model, self.model.settings);
+        match *io {
+            Io::Command(Command::Scroll(_)) => model.paged,
+            Io::Command(Command::Reverse { line, .. }) => model.paged && line as usize >= 2,
+            Io::SetAddress(at) => model.reserves(at, 1, 1),
+            Io::WriteRam(at, ref words) => model.reserves(at, 1, words.len()),
+            Io::ReadRam(at, words) => model.reserves(at, 1, words),
+            Io::WriteData(ref words) => {
+                let step = if settings.leftwards { -1 } else { 1 };
+                model.reserves(settings.counter, step, words.len())
+            }
+            _ => false,
+        }
     }
 
     fn call(&mut self, io: &Io, read: &mut Vec<u16>) -> Outcome<usize> {
@@ -316,17 +392,23 @@ impl<'a, B: Policy, const FOUR_BIT: bool> Trial<'a, B, FOUR_BIT> {
             Io::Init => model.init(),
             Io::Reset => {
                 model.init();
-                self.reverse_unsure = !done;
+                if done {
+                    model.reverse_unsure = [false; 4];
+                }
+                (0..4).for_each(|line| self.toggles_due[line] |= model.reverse[line]);
             }
-            Io::Refresh => model
-                .unsure
-                .retain(|place| unkept.binary_search(place).is_ok()),
+            Io::Refresh => {
+                (model.unsure).retain(|place| unkept.binary_search(place).is_ok());
+                model.bare.refresh();
+            }
             Io::Command(command) => {
                 model.command(command);
                 if command == Command::Clear && !done {
                     model.unsure.extend((32..64).map(|word| Place(0, word)));
                 }
-                self.reverse_unsure |= !done && matches!(command, Command::Reverse { .. });
+                if let Command::Reverse { line, .. } = command {
+                    self.toggles_due[line as usize] = true;
+                }
             }
             Io::SetAddress(at) => {
                 model.command(Command::SetAddress(at.address()));
@@ -337,6 +419,10 @@ impl<'a, B: Policy, const FOUR_BIT: bool> Trial<'a, B, FOUR_BIT> {
                     let place = at.step(index as isize);
                     if done || model.keeps(place) {
                         model.store(place, word);
+                        match done {
+                            true => model.bare.replace(place),
+                            false => model.bare.change(place),
+                        }
                     } else {
                         model.unsure.insert(place);
                     }
@@ -345,24 +431,25 @@ impl<'a, B: Policy, const FOUR_BIT: bool> Trial<'a, B, FOUR_BIT> {
             Io::WriteData(ref words) => self.follow_bare_write(words, done),
             Io::Flush | Io::FlushSome(_) | Io::ReadRam(..) => {}
         }
-        // Starting again after a reset means toggling again.
-        self.reverse_unsure |= !done
-            && self.sim.registers().reverse != self.model.reverse
-            && self.model.reverse != [false; 4];
+        if !done && self.setup.wiring.is_spi() {
+            // An SPI write that is cut cannot tell how far it got.
+            (0..4).for_each(|line| self.model.reverse_unsure[line] |= self.toggles_due[line]);
+        } else if done && !matches!(io, Io::FlushSome(_)) {
+            self.toggles_due = [false; 4];
+        }
     }
 
     fn follow_bare_write(&mut self, words: &[u16], done: bool) {
         let before = self.model.settings;
         let sign = if before.leftwards { -1 } else { 1 };
-        let held = self.sim.ram(RAMS[before.counter.0]);
         for (index, &word) in words.iter().enumerate() {
             let place = before.counter.step(sign * index as isize);
-            assert!(
-                !done
-                    || held.get(place.1).is_none_or(|&held| held == word)
-                    || place == Place(3, 15)
-            );
-            self.model.unsure.insert(place);
+            if done || self.model.paged {
+                self.model.store_bare(place, word);
+            } else {
+                // The word is not kept, so any part of it may have arrived.
+                self.model.unsure.insert(place);
+            }
         }
         let moved = sign * words.len() as isize;
         self.model.point_at(before.counter.step(moved));
@@ -374,14 +461,5 @@ impl<'a, B: Policy, const FOUR_BIT: bool> Trial<'a, B, FOUR_BIT> {
             self.cut = true;
             assert!(self.io(&Io::Command(Command::Home), Fate::Blocking));
         }
-    }
-
-    fn check(&mut self) {
-        let wanted = self.model.reverse;
-        if self.reverse_unsure {
-            self.model.reverse = self.sim.registers().reverse;
-        }
-        self.model.check(self.sim);
-        self.model.reverse = wanted;
     }
 }

@@ -14,7 +14,7 @@ pub const PACES: [(Timing, Chip); 3] = [
     (Timing::SLOW, Chip::SLOW),
 ];
 
-pub const PANELS: [(Panel, st7920_sim::Panel, usize, usize); 7] = [
+pub const PANELS: [(Panel, st7920_sim::Panel, usize, usize); 8] = [
     (Panel::Size128x64, st7920_sim::Panel::Size128x64, 128, 64),
     (Panel::Size122x32, st7920_sim::Panel::Size122x32, 122, 32),
     (Panel::Size128x32, st7920_sim::Panel::Size128x32, 128, 32),
@@ -22,6 +22,7 @@ pub const PANELS: [(Panel, st7920_sim::Panel, usize, usize); 7] = [
     (Panel::Size160x32, st7920_sim::Panel::Size160x32, 160, 32),
     (Panel::Size192x32, st7920_sim::Panel::Size192x32, 192, 32),
     (Panel::Size256x32, st7920_sim::Panel::Size256x32, 256, 32),
+    (Panel::Size202x32, st7920_sim::Panel::Size202x32, 202, 32),
 ];
 
 pub const ROTATIONS: [Rotation; 4] = [
@@ -41,6 +42,7 @@ pub struct Setup {
     /// The MCU's pins that start high, as a bit for each line of the bus.
     pub high_pins: u16,
     pub board: Board,
+    pub reading: Reading,
 }
 
 impl Setup {
@@ -54,6 +56,7 @@ impl Setup {
             seed: 1,
             high_pins: 0,
             board: Board::IDEAL,
+            reading: Reading::GraphicsStayOn,
         }
     }
 
@@ -63,6 +66,10 @@ impl Setup {
 
     pub const fn panel(self, panel: usize) -> Self {
         Self { panel, ..self }
+    }
+
+    pub const fn reading(self, reading: Reading) -> Self {
+        Self { reading, ..self }
     }
 
     pub const fn board(self, board: Board) -> Self {
@@ -91,7 +98,12 @@ impl Setup {
     ) -> (Simulator, Lcd<B, FOUR_BIT>) {
         use st7920_sim::Line::*;
         let (panel, size, ..) = PANELS[self.panel];
-        let mut board = (self.wiring.board().chip(self.pace.1).panel(size)).seed(self.seed);
+        let mut board = (self
+            .wiring
+            .board()
+            .chip(self.pace.1.with_reading(self.reading))
+            .panel(size))
+        .seed(self.seed);
         for (bit, line) in [Cs, Sclk, Sid, Rs, Rw, E, D4, D5, D6, D7]
             .into_iter()
             .enumerate()

@@ -1,13 +1,13 @@
 //! The job of flushing within a budget of bytes.
 
-use core::ops::ControlFlow::Break;
+use core::ops::ControlFlow::{Break, Continue};
 
-use super::step::{DONE, Plan};
-use super::{Flush, Job, Planner};
-use crate::screen::registers::{NONE, Slot};
+use super::Flush;
+use crate::planner::step::{DONE, Plan};
+use crate::planner::{Job, Planner};
 use crate::screen::{Buffer, Screen};
 
-/// Enough to switch sets, send a word of GDRAM and put the cursor back.
+/// Enough to switch the instruction set, send a word of GDRAM and put the cursor back.
 const LEAST_BUDGET: usize = 8;
 
 /// A function set and an address.
@@ -19,7 +19,7 @@ pub struct Slice {
     /// `None` once the budget is spent.
     flush: Option<Flush>,
     budget: usize,
-    pub sent: usize,
+    sent: usize,
 }
 
 impl Slice {
@@ -30,25 +30,27 @@ impl Slice {
             sent: 0,
         }
     }
+
+    pub fn bytes_sent(&self) -> usize {
+        self.sent
+    }
 }
 
 impl<B: Buffer> Job<B> for Slice {
-    fn next(&mut self, planner: &mut Planner, screen: &mut Screen<B>) -> Plan {
-        let cursor = match planner.starting {
-            true => NONE,
-            false => screen.settings.wanted[Slot::Cell],
-        };
+    fn next_step(&mut self, planner: &mut Planner, screen: &mut Screen<B>) -> Plan {
+        let plan = (self.flush.as_mut()).map(|flush| flush.next_step(planner, screen));
+        let cursor = planner.visible_cursor::<B>(&screen.settings);
         let left = u8::try_from(self.budget - self.sent).unwrap_or(u8::MAX);
-        let room = left.saturating_sub(if cursor == NONE { 0 } else { CURSOR_BYTES });
+        let room = left.saturating_sub(cursor.map_or(0, |_| CURSOR_BYTES));
 
-        let step = match self.flush.as_mut().map(|flush| flush.next(planner, screen)) {
+        let step = match plan {
             Some(Break(step)) => step.within(room),
-            Some(_) => return DONE,
+            Some(Continue(())) => return DONE,
             None => None,
         };
         let step = step.or_else(|| {
             self.flush = None;
-            planner.need(Slot::Cell, cursor).break_value()?.within(left)
+            planner.need_cursor_at(cursor?).break_value()?.within(left)
         });
         step.map_or(DONE, |step| {
             self.sent += usize::from(step.len());

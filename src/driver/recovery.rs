@@ -1,0 +1,66 @@
+//! Telling the driver what has happened to the chip.
+
+use super::St7920;
+use crate::command::TextLine;
+use crate::screen::Buffer;
+
+/// Telling the driver what it cannot see. None of this does I/O: the next flush acts on it.
+impl<I, B: Buffer> St7920<I, B> {
+    /// Starts a [`refresh`](Self::refresh) and leaves the sending to later flushes. With
+    /// [`flush_some`](Self::flush_some), that restores the screen in the background:
+    ///
+    /// ```
+    /// # let (sim, bus) = include!(concat!(env!("CARGO_MANIFEST_DIR"), "/src/doctest_bus.in"));
+    /// # let mut lcd = st7920_driver::St7920::new(bus);
+    /// # for _ in 0..100 {
+    /// // In the main loop:
+    /// if lcd.flush_some(32)? == 0 {
+    ///     lcd.start_refresh();
+    /// }
+    /// # }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn start_refresh(&mut self) {
+        self.planner.start_refresh(&mut self.screen);
+    }
+
+    /// Says that the module has lost power. The next flush waits for power-up, starts the chip, and
+    /// restores the picture and every setting, reverse video too.
+    pub fn assume_power_lost(&mut self) {
+        self.planner.note_power_loss(&self.screen);
+    }
+
+    /// Takes over a module that has stayed on while the MCU slept or restarted. Call it in place of
+    /// [`init`](Self::init).
+    ///
+    /// The next flush is a [`refresh`](Self::refresh): it neither waits for power-up nor blanks the
+    /// display. It does replace the whole picture, so draw that first.
+    ///
+    /// ```
+    /// # let (sim, bus) = include!(concat!(env!("CARGO_MANIFEST_DIR"), "/src/doctest_bus.in"));
+    /// # let mut earlier = st7920_driver::St7920::new(bus);
+    /// # earlier.init()?;
+    /// # let bus = earlier.release();
+    /// let mut lcd = st7920_driver::St7920::new(bus);
+    /// lcd.assume_running();
+    /// lcd.print(0, 0, "Awake again")?;
+    /// lcd.flush()?;
+    /// # assert_eq!(sim.text()[0].trim_end(), "Awake again");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn assume_running(&mut self) {
+        self.planner.note_running(&mut self.screen);
+    }
+
+    /// Says whether a line shows in reverse video now, and keeps it so. A new driver takes it that
+    /// none does, since the chip cannot report it.
+    pub fn assume_reversed(&mut self, line: TextLine, on: bool) {
+        self.planner.note_reversed(&mut self.screen, line, on);
+    }
+
+    /// Makes the next call that sends a start-up, with the default settings.
+    pub(super) fn restart(&mut self) {
+        self.screen.restore_settings();
+        self.planner.restart();
+    }
+}

@@ -1,0 +1,48 @@
+//! The rows of GDRAM that the driver keeps no copy of: those that only scrolling shows, and under
+//! `TextOnly` all of them. They hold noise, so they are blanked before their first use.
+
+use super::Planner;
+use super::step::{DONE, Plan};
+use crate::address::{ROW_WORDS, Ram};
+use crate::screen::{Buffer, Settings};
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct HiddenRows {
+    in_use: bool,
+    words_blanked: u16,
+}
+
+impl HiddenRows {
+    pub(super) const NOISE: Self = Self {
+        in_use: false,
+        words_blanked: 0,
+    };
+
+    pub(super) fn confirm_blanked(&mut self, words: u8) {
+        self.words_blanked += u16::from(words);
+    }
+}
+
+impl Planner {
+    /// Notes that the hidden rows are about to be shown or written.
+    pub(super) fn use_hidden_rows(&mut self) {
+        self.hidden_rows.in_use = true;
+    }
+
+    pub(super) fn use_hidden_rows_if_shown<B: Buffer>(&mut self, wanted: &Settings) {
+        self.hidden_rows.in_use |= match B::HAS_PIXELS {
+            true => wanted.scroll != 0,
+            false => wanted.graphics,
+        };
+    }
+
+    /// Needs the hidden rows blanked, if they are in use.
+    pub(super) fn need_blanked<B: Buffer>(&self) -> Plan {
+        let (done, row_words) = (self.hidden_rows.words_blanked, u16::from(ROW_WORDS));
+        let row = B::CHIP.rows_of(Ram::Gdram) + (done / row_words) as u8;
+        if !self.hidden_rows.in_use || row >= Ram::Gdram.rows() {
+            return DONE;
+        }
+        self.need_run(Ram::Gdram.row(row), u16::MAX << (done % row_words))
+    }
+}

@@ -1,0 +1,174 @@
+//! The jobs of writing and reading RAM at once.
+
+use core::ops::ControlFlow::Break;
+
+use super::Settle;
+use crate::address::{Address, ROW_WORDS, Ram};
+use crate::command::Direction;
+use crate::error::InputError;
+use crate::instruction::EntryMode;
+use crate::planner::step::{DONE, Plan, Run, Step};
+use crate::planner::{Job, Planner};
+use crate::screen::{Buffer, Screen, shifted};
+
+/// Writes words, with a run for each row that they touch.
+#[derive(Debug)]
+pub struct Write<'a> {
+    /// Where the words in flight, or else the rest, start.
+    at: Address,
+    entry: EntryMode,
+    /// Whether they are drawn too, so that a flush sends them if this job fails.
+    kept: bool,
+    moves_counter: bool,
+    /// The chip's display shift once the run in flight has arrived, if that run shifts it.
+    shift_after: Option<u8>,
+    in_flight: &'a [u16],
+    rest: &'a [u16],
+}
+
+impl<'a> Write<'a> {
+    /// For `write_ram`.
+    pub fn at_address<B: Buffer>(
+        screen: &mut Screen<B>,
+        at: Address,
+        words: &'a [u16],
+    ) -> Result<Self, InputError> {
+        at.check_room(words.len())?;
+        let job = Self {
+            at,
+            entry: EntryMode::LEFT_TO_RIGHT,
+            kept: true,
+            moves_counter: false,
+            shift_after: None,
+            in_flight: &[],
+            rest: words,
+        };
+        job.begin(screen)
+    }
+
+    /// For `write_data`. Its words are kept only where they would vanish at the next flip.
+    pub fn at_counter<B: Buffer>(
+        screen: &mut Screen<B>,
+        words: &'a [u16],
+    ) -> Result<Self, InputError> {
+        let job = Self {
+            at: screen.settings.counter,
+            entry: screen.settings.entry,
+            kept: B::PAGED,
+            moves_counter: true,
+            shift_after: None,
+            in_flight: &[],
+            rest: words,
+        };
+        job.begin(screen)
+    }
+
+    fn begin<B: Buffer>(self, screen: &mut Screen<B>) -> Result<Self, InputError> {
+        for (at, _) in self.places(self.at, self.rest) {
+            check_unreserved::<B>(at)?;
+        }
+        if self.kept {
+            (self.places(self.at, self.rest)).for_each(|(at, word)| screen.memory.set(at, word));
+        }
+        Ok(self)
+    }
+
+    /// Each word with its address.
+    fn places(&self, at: Address, words: &'a [u16]) -> impl Iterator<Item = (Address, u16)> {
+        at.walk(self.entry.direction()).zip(words.iter().copied())
+    }
+
+    /// Records that the run in flight, if there is one, has arrived.
+    fn confirm<B: Buffer>(&mut self, planner: &mut Planner, screen: &mut Screen<B>) {
+        let words = core::mem::take(&mut self.in_flight);
+        if self.kept {
+            for (at, _) in self.places(planner.front_page::<B>().locate(self.at), words) {
+                screen.memory.confirm(at.row, 1 << at.word);
+            }
+        }
+        if let Some(shift) = self.shift_after.take() {
+            planner.note_shift(shift);
+        }
+        if self.moves_counter && !words.is_empty() {
+            screen.settings.advance(words.len() as u8);
+        }
+        self.at = self.at.offset(self.entry.distance(words.len() as u8));
+    }
+
+    /// The next run, which ends at the edge of its row at the latest.
+    fn next_run<B: Buffer>(&mut self, planner: &mut Planner, screen: &mut Screen<B>) -> Run {
+        let at = planner.front_page::<B>().locate(self.at);
+        let to_edge = match self.entry.direction() {
+            Direction::Left => at.word + 1,
+            Direction::Right => ROW_WORDS - at.word,
+        };
+        (self.in_flight, self.rest) =
+            (self.rest.split_at_checked(to_edge.into())).unwrap_or((self.rest, &[]));
+        if self.kept {
+            for (at, word) in self.places(at, self.in_flight) {
+                screen.memory.stage_word(at, word);
+            }
+        } else {
+            planner.note_foreign_words();
+        }
+        let words = self.in_flight.len() as u8;
+        let shifts = self.entry.shift_by(at, words);
+        if shifts != 0 {
+            self.shift_after = planner.forget_shift().map(|shift| shifted(shift, shifts));
+        }
+        Run { at, words }
+    }
+}
+
+impl<B: Buffer> Job<B> for Write<'_> {
+    fn next_step(&mut self, planner: &mut Planner, screen: &mut Screen<B>) -> Plan {
+        self.confirm(planner, screen);
+        if self.rest.is_empty() {
+            return Settle.next_step(planner, screen);
+        }
+        let ram = self.at.ram();
+        if ram == Ram::Gdram && !B::CHIP.keeps(self.at.row) {
+            planner.use_hidden_rows();
+        }
+        planner.need_picture(screen, Some(ram))?;
+        planner.need_blanked::<B>()?;
+        planner.need_access(ram, self.entry)?;
+        Break(Step::DirectRun(self.next_run(planner, screen)))
+    }
+
+    fn direct_words(&self) -> &[u16] {
+        self.in_flight
+    }
+}
+
+/// Points the address counter at the words to be read.
+#[derive(Debug)]
+pub struct Seek(Option<Address>);
+
+impl Seek {
+    pub fn new<B: Buffer>(at: Address, words: usize) -> Result<Self, InputError> {
+        at.check_room(words)?;
+        (at.walk(Direction::Right).take(words)).try_for_each(check_unreserved::<B>)?;
+        Ok(Self(Some(at)))
+    }
+}
+
+impl<B: Buffer> Job<B> for Seek {
+    fn next_step(&mut self, planner: &mut Planner, screen: &mut Screen<B>) -> Plan {
+        let Some(at) = self.0 else { return DONE };
+        planner.need_picture(screen, None)?;
+        planner.need_blanked::<B>()?;
+        planner.need_access(at.ram(), EntryMode::LEFT_TO_RIGHT)?;
+        self.0 = None;
+        let at = planner.front_page::<B>().locate(at);
+        Break(Step::DirectRun(Run { at, words: 0 }))
+    }
+}
+
+/// Refuses an address in the rows that hold the other page.
+pub(super) fn check_unreserved<B: Buffer>(at: Address) -> Result<(), InputError> {
+    match B::PAGED && !B::DRAWN.keeps(at.row) {
+        true => Err(InputError::TakenByDoubleBuffering),
+        false => Ok(()),
+    }
+}

@@ -1,0 +1,42 @@
+//! The jobs of sending what differs.
+
+use crate::planner::step::{DONE, Plan};
+use crate::planner::{Job, Planner};
+use crate::screen::{Buffer, Screen};
+
+/// Sends everything that differs.
+#[derive(Debug)]
+pub struct Flush {
+    /// Rows that an earlier call has passed may have changed since, so they get another round.
+    resumed: bool,
+}
+
+impl Flush {
+    pub fn new(planner: &Planner) -> Self {
+        let resumed = planner.is_in_round();
+        Self { resumed }
+    }
+}
+
+impl<B: Buffer> Job<B> for Flush {
+    fn next_step(&mut self, planner: &mut Planner, screen: &mut Screen<B>) -> Plan {
+        planner.need_ready(&screen.settings)?;
+        loop {
+            planner.need_round(screen)?;
+            if !core::mem::take(&mut self.resumed) {
+                return DONE;
+            }
+        }
+    }
+}
+
+/// Sends the settings that differ, and puts the cursor back. It leaves the picture alone.
+#[derive(Debug)]
+pub struct Settle;
+
+impl<B: Buffer> Job<B> for Settle {
+    fn next_step(&mut self, planner: &mut Planner, screen: &mut Screen<B>) -> Plan {
+        planner.need_picture(screen, None)?;
+        planner.need_settings::<B>(&screen.settings)
+    }
+}

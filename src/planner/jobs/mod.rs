@@ -1,0 +1,11 @@
+//! What each call of the driver needs of the chip.
+
+mod command;
+mod direct;
+mod flush;
+mod slice;
+
+pub use self::command::Execute;
+pub use self::direct::{Seek, Write};
+pub use self::flush::{Flush, Settle};
+pub use self::slice::Slice;

@@ -1,0 +1,131 @@
+//! Which page of the chip's RAM each picture goes to, under `DoubleBuffered`.
+//!
+//! A round stages the whole picture on a target page, sends that page's pending words, and makes it
+//! the front page. The settings that end the round then show it, with one scroll instruction.
+//! Under any other policy, both stay the first page.
+
+use super::{Planner, scroll};
+use crate::address::{Ram, Row};
+use crate::command::Cursor;
+use crate::instruction::DisplayControl;
+use crate::screen::{Buffer, Page, Screen, Settings};
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Pages {
+    /// The page in view, or about to be. `None` until there is a first picture.
+    front: Option<Page>,
+    /// The page that the round is filling. Between rounds it is the front page.
+    target: Page,
+    auto_scroll: bool,
+}
+
+impl Pages {
+    pub(super) const NEW: Self = Self {
+        front: None,
+        target: Page::FIRST,
+        auto_scroll: true,
+    };
+
+    pub(super) const fn set_auto_scroll(&mut self, on: bool) {
+        self.auto_scroll = on;
+    }
+
+    pub(super) fn forget(&mut self) {
+        (self.front, self.target) = (None, Page::FIRST);
+    }
+
+    pub(super) fn front(self) -> Page {
+        self.front.unwrap_or(Page::FIRST)
+    }
+
+    /// The scroll position to send. A display that was taken over keeps its own until then.
+    pub(super) fn scroll(self) -> Option<u8> {
+        self.front.map(Page::top)
+    }
+
+    /// Chooses the target page, and stages the picture on it. `marks_text` says that the chip may
+    /// show a cursor or reverse video.
+    pub(super) fn stage_picture<B: Buffer>(&mut self, screen: &mut Screen<B>, marks_text: bool) {
+        let memory = &screen.memory;
+        let must_align = self.must_align(screen);
+        self.target = match self.front {
+            None => Page::FIRST,
+            // Each aligned page is partly in view, so this picture may be seen half drawn.
+            Some(front) if must_align && !front.is_aligned() => front.opposite().nearest_aligned(),
+            Some(front) if scroll::bytes_to_fill(memory, front) == 0 => front,
+            Some(front) if must_align || marks_text => front.opposite(),
+            Some(front) => scroll::find(memory, front).unwrap_or(front.opposite()),
+        };
+        for row in B::CHIP.rows() {
+            if let Some(drawn) = self.target.source(row) {
+                screen.memory.stage(drawn, row);
+            }
+        }
+    }
+
+    /// The words of a row that the round may send: all, or none if it is off the target page.
+    pub(super) fn words_to_send(self, row: Row) -> u16 {
+        self.target.source(row).map_or(0, |_| u16::MAX)
+    }
+
+    pub(super) fn flip(&mut self) {
+        self.front = Some(self.target);
+    }
+
+    /// Whether a flush would show another page, even if the front one holds the picture.
+    pub(super) fn must_move<B: Buffer>(self, screen: &Screen<B>) -> bool {
+        self.front != Some(self.target) || self.must_align(screen) && !self.target.is_aligned()
+    }
+
+    fn must_align<B: Buffer>(self, screen: &Screen<B>) -> bool {
+        !self.auto_scroll || marks_text(&screen.settings) || screen.memory.has_text()
+    }
+
+    /// Whether a job that `writes` to this RAM, or to none, must wait for a round.
+    pub(super) fn is_in_the_way<B: Buffer>(
+        self,
+        screen: &Screen<B>,
+        writes: Option<Ram>,
+        in_round: bool,
+    ) -> bool {
+        let aligned = self.front().is_aligned() && self.target.is_aligned();
+        let needs_alignment =
+            marks_text(&screen.settings) || writes == Some(Ram::Ddram) && screen.memory.has_text();
+        // The picture that is on its way would hide the words again.
+        let would_be_lost = in_round && writes.is_some_and(Page::has_own);
+        would_be_lost || needs_alignment && !aligned
+    }
+
+    /// The settings as the chip must have them, to look the same on the front page.
+    pub(super) fn adapt(self, wanted: &Settings) -> Settings {
+        let mut settings = *wanted;
+        settings.cell = self.front().locate(wanted.cell);
+        // The lines of both pages, so that a flip leaves reverse video as it is.
+        settings.reversed = Page::on_both(wanted.reversed);
+        if !self.front().is_aligned() {
+            // These would be out of place. They wait for the next round, which aligns the pages.
+            (settings.cursor, settings.reversed) = (Cursor::Hidden, 0);
+        }
+        settings
+    }
+}
+
+/// Whether the cursor or reverse video is wanted. Both move with the text when the chip scrolls.
+fn marks_text(wanted: &Settings) -> bool {
+    wanted.has_cursor() || wanted.reversed != 0
+}
+
+impl Planner {
+    /// Whether the chip may show a cursor or reverse video now.
+    pub(super) fn marks_text(&self) -> bool {
+        self.known.display.is_none_or(DisplayControl::has_cursor) || self.reversed != 0
+    }
+
+    /// The page that commands, direct writes and reads act on.
+    pub(super) fn front_page<B: Buffer>(&self) -> Page {
+        match B::PAGED {
+            true => self.pages.front(),
+            false => Page::FIRST,
+        }
+    }
+}

@@ -1,0 +1,116 @@
+//! What the chip's registers are known to hold, and how each step changes that.
+
+use super::step::Step;
+use crate::command::Command;
+use crate::instruction::{DisplayControl, EntryMode, Instruction, InstructionSet, Select};
+use crate::screen::shifted;
+
+/// `None` is unknown: before start-up, after a refresh, or after a burst that was cut.
+#[derive(Clone, Copy, Debug)]
+// Whole aligned words are copied without `memcpy`, which takes 600 bytes of flash on Thumb.
+#[repr(align(4))]
+pub struct Known {
+    pub instruction_set: Option<InstructionSet>,
+    /// From an unknown state it takes two function sets to be sure of the instruction set.
+    switched_once: bool,
+    pub graphics: Option<bool>,
+    pub select: Option<Select>,
+    pub entry: Option<EntryMode>,
+    pub display: Option<DisplayControl>,
+    pub awake: Option<bool>,
+    pub standby: Option<bool>,
+    pub shift: Option<u8>,
+    pub scroll: Option<u8>,
+    /// The address counter, while it points into DDRAM.
+    pub cursor: Option<u8>,
+}
+
+impl Known {
+    pub const NOTHING: Self = Self {
+        instruction_set: None,
+        switched_once: false,
+        graphics: None,
+        select: None,
+        entry: None,
+        display: None,
+        awake: None,
+        standby: None,
+        shift: None,
+        scroll: None,
+        cursor: None,
+    };
+
+    /// Records a step that has arrived.
+    #[inline(never)]
+    pub fn confirm(&mut self, step: Step) {
+        // Every step starts with an instruction, and any instruction ends standby.
+        self.standby = Some(false);
+        // The datasheet does not say which instructions leave the address counter alone.
+        let cursor = self.cursor.take();
+        let Step::Instruction(instruction) = step else {
+            return;
+        };
+        match instruction {
+            Instruction::SwitchTo(set) => {
+                self.instruction_set = self.switched_once.then_some(set);
+                (self.switched_once, self.cursor) = (true, cursor);
+            }
+            Instruction::Home => self.shift = Some(0),
+            Instruction::Entry(mode) => self.entry = Some(mode),
+            Instruction::Display(control) => self.display = Some(control),
+            Instruction::ShiftDisplay(direction) => {
+                self.shift = self.shift.map(|shift| shifted(shift, -direction.sign()));
+            }
+            Instruction::PlaceCursor(word) => self.cursor = Some(word),
+            Instruction::Standby => (self.standby, self.cursor) = (Some(true), cursor),
+            Instruction::Select(select) => self.select = Some(select),
+            Instruction::Power(control) => self.awake = Some(control.is_on()),
+            Instruction::Graphics(on) => self.graphics = Some(on),
+            Instruction::Scroll(rows) => self.scroll = Some(rows),
+            // The planner counts the toggles, since they must outlast all that is forgotten here.
+            Instruction::Clear | Instruction::MoveCursor(_) | Instruction::ToggleReverse(_) => {}
+        }
+    }
+
+    /// Forgets what a step that was cut may have changed.
+    pub fn forget(&mut self, step: Step) {
+        let shift = self.shift;
+        match step {
+            // Two function sets also end a GDRAM address that has lost its second half.
+            Step::Run(_) | Step::DirectRun(_) => {
+                (self.instruction_set, self.switched_once) = (None, false);
+                (self.standby, self.cursor) = (None, None);
+            }
+            _ => *self = Self::NOTHING,
+        }
+        // The others take a byte each to set again. This one takes a Home, which can be seen.
+        if !matches!(
+            step,
+            Step::Instruction(Instruction::Home | Instruction::ShiftDisplay(_))
+        ) {
+            self.shift = shift;
+        }
+    }
+
+    /// Forgets the registers that a command sets, so that they are sent in any case. Some chips
+    /// have one register for display control and sleep, so neither can be known for sure.
+    pub fn doubt(&mut self, command: Command) {
+        match command {
+            Command::Home => self.shift = None,
+            Command::EntryMode { .. } => self.entry = None,
+            Command::Display(_) | Command::Cursor(_) => self.display = None,
+            Command::Sleep | Command::Wake => self.awake = None,
+            Command::Scroll(_) => self.scroll = None,
+            Command::Graphics(_) => self.graphics = None,
+            // The datasheet does not say what it makes of a shift, or of shifting on entry.
+            Command::Clear => {
+                self.entry.take_if(|mode| *mode != EntryMode::LEFT_TO_RIGHT);
+                self.shift.take_if(|words| *words != 0);
+            }
+            // These act once, and `Execute` sends them.
+            Command::MoveCursor(_) | Command::SetAddress(_) => {}
+            // What these send depends on what is known.
+            Command::ShiftDisplay(_) | Command::Reverse { .. } | Command::Standby => {}
+        }
+    }
+}

@@ -1,0 +1,120 @@
+//! Sending whatever differs, in rounds.
+//!
+//! A round visits each row once, sends the words that were pending when it got there, and ends
+//! with the settings. It carries on across calls, so nothing starves, however small the slices.
+
+use core::ops::ControlFlow::Break;
+
+use super::step::{DONE, Plan, Run, Step};
+use super::{Planner, runs};
+use crate::address::{Ram, Row};
+use crate::instruction::{EntryMode, InstructionSet};
+use crate::screen::{Buffer, Screen};
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Round {
+    Over,
+    AtRow {
+        row: Row,
+        /// How many rows come after it, round the end of the map.
+        rows_left: u8,
+        /// The words that this visit has yet to send.
+        words: u16,
+    },
+    AtSettings,
+}
+
+impl Planner {
+    pub(super) fn is_in_round(&self) -> bool {
+        !matches!(self.round, Round::Over)
+    }
+
+    /// Needs the round in progress finished, or else a new one.
+    pub(super) fn need_round<B: Buffer>(&mut self, screen: &mut Screen<B>) -> Plan {
+        if !self.is_in_round() {
+            self.begin_round(screen);
+        }
+        while let Round::AtRow {
+            row,
+            rows_left,
+            ref mut words,
+        } = self.round
+        {
+            *words &= screen.memory.pending(row);
+            if let words @ 1.. = *words {
+                return self.need_run(row, words);
+            }
+            match rows_left.checked_sub(1) {
+                Some(rows_left) => self.visit(screen, B::CHIP.after(row), rows_left),
+                None => self.end_rows::<B>(),
+            }
+        }
+        self.need_settings::<B>(&screen.settings)?;
+        (self.round, self.starting) = (Round::Over, false);
+        DONE
+    }
+
+    fn begin_round<B: Buffer>(&mut self, screen: &mut Screen<B>) {
+        if B::PAGED {
+            // The whole picture at once, so that later drawing cannot mix with it.
+            self.pages.stage_picture(screen, self.marks_text());
+        }
+        // Starting in the instruction set that the chip is in saves a switch.
+        let first = match self.known.instruction_set {
+            Some(InstructionSet::Extended) => Ram::Iram,
+            _ => Ram::Cgram,
+        };
+        self.visit(screen, first.row(0), B::CHIP.len() - 1);
+    }
+
+    // Inlined, it has the compiler copy the whole round, for 250 bytes of flash.
+    #[inline(never)]
+    fn visit<B: Buffer>(&mut self, screen: &mut Screen<B>, row: Row, rows_left: u8) {
+        let words = if B::PAGED {
+            self.pages.words_to_send(row)
+        } else {
+            // Row by row, so that what is sent is as fresh as it can be.
+            screen.memory.stage(row, row);
+            u16::MAX
+        };
+        self.round = Round::AtRow {
+            row,
+            rows_left,
+            words,
+        };
+    }
+
+    fn end_rows<B: Buffer>(&mut self) {
+        if B::PAGED {
+            self.pages.flip();
+        }
+        self.round = Round::AtSettings;
+    }
+
+    /// Needs the next run over these `words` of `row` sent. It is never [`DONE`].
+    pub(super) fn need_run(&self, row: Row, words: u16) -> Plan {
+        self.need_access(row.ram(), EntryMode::LEFT_TO_RIGHT)?;
+        let may_bridge = !self.has_foreign_words;
+        let (first, words) = runs::next_run(words, row.ram(), &self.timing, may_bridge);
+        Break(Step::Run(Run {
+            at: row.at(first),
+            words,
+        }))
+    }
+
+    /// What a job other than a flush starts with: a chip that is ready, and has a picture that the
+    /// job can build on. `writes` is the RAM that the job writes to, if any.
+    pub(super) fn need_picture<B: Buffer>(
+        &mut self,
+        screen: &mut Screen<B>,
+        writes: Option<Ram>,
+    ) -> Plan {
+        self.need_ready(&screen.settings)?;
+        while self.starting
+            || B::PAGED && (self.pages).is_in_the_way(screen, writes, self.is_in_round())
+        {
+            self.need_round(screen)?;
+        }
+        DONE
+    }
+}

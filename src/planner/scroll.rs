@@ -1,0 +1,66 @@
+//! Finding out whether the new picture is the one in view, moved up or down.
+
+use core::array;
+
+use crate::address::{Ram, Row};
+use crate::screen::{Buffer, Memory, Page};
+
+/// A longer scroll brings over half of the rows into view, so it does not clearly beat a flip.
+const MOST_ROWS: i8 = Page::HEIGHT as i8 / 2;
+
+/// A short hash of each row of pixels. It keeps the search to one comparison a row and distance.
+type Fingerprints = [u16; Page::HEIGHT as usize];
+
+/// The page, partly in view, that shows the picture for at most half the bytes of a flip.
+///
+/// It has to win clearly, since the opposite page is of little use after a scroll.
+pub fn find<B: Buffer>(memory: &Memory<B>, front: Page) -> Option<Page> {
+    let drawn = |y| Ram::Gdram.row(y as u8);
+    let new: Fingerprints = array::from_fn(|y| fingerprint(memory.drawn_row(drawn(y))));
+    let old: Fingerprints =
+        array::from_fn(|y| fingerprint(memory.shadow_row(front.locate(drawn(y).at(0)).row)));
+
+    let mut distances = (1..=MOST_ROWS).flat_map(|rows| [rows, -rows]);
+    let page = front.moved(distances.find(|&rows| has_moved_up(&old, &new, rows))?);
+
+    // Fingerprints can match by chance, and know nothing of text or of pending words.
+    let mut bytes = 0;
+    for (row, words) in own_differences(memory, page) {
+        if words != 0 && front.source(row).is_some() {
+            return None;
+        }
+        bytes += bytes_for(words);
+    }
+    (2 * bytes <= bytes_to_fill(memory, front.opposite())).then_some(page)
+}
+
+/// About how many bytes it takes to put the picture on a page. It is 0 only if it is there.
+pub fn bytes_to_fill<B: Buffer>(memory: &Memory<B>, page: Page) -> u32 {
+    let rows = own_differences(memory, page);
+    rows.map(|(_, words)| bytes_for(words)).sum()
+}
+
+fn own_differences<B: Buffer>(memory: &Memory<B>, page: Page) -> impl Iterator<Item = (Row, u16)> {
+    let rows = memory.page_differences(page);
+    rows.filter(|(row, _)| Page::has_own(row.ram()))
+}
+
+/// Two bytes for each word, and two for the address of each run.
+fn bytes_for(words: u16) -> u32 {
+    let starts = words & !(words << 1);
+    2 * (words.count_ones() + starts.count_ones())
+}
+
+/// Whether the rows that stay in view are the same, so many rows further up. If they are all
+/// alike, as in a blank part of the screen, nothing has moved.
+fn has_moved_up(old: &Fingerprints, new: &Fingerprints, rows: i8) -> bool {
+    let (from, to) = if rows > 0 { (old, new) } else { (new, old) };
+    let staying = from.get(rows.unsigned_abs().into()..).unwrap_or_default();
+    staying.iter().zip(to).all(|(from, to)| from == to)
+        && staying.iter().any(|row| Some(row) != staying.first())
+}
+
+fn fingerprint(row: Option<&[u16; 16]>) -> u16 {
+    let mix = |hash: u16, word: &u16| (hash ^ word).wrapping_mul(0x9E37).swap_bytes();
+    row.map_or(0, |words| words.iter().fold(0, mix))
+}
