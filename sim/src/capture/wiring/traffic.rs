@@ -113,7 +113,10 @@ impl Stream<'_> {
     }
 
     fn has_sync_byte_at(&self, start: usize) -> bool {
+        // A signal that is faster than the clock can beat with it into any pattern.
+        let is_steady = |clock: &Clock| clock.restless >> self.sid & 1 == 0;
         matches!(self.bits(start, 8), Some(0xF8 | 0xFA))
+            && self.clocks[start + 1..start + 8].iter().all(is_steady)
     }
 
     /// Decodes the stream. A stray one counts only while all the signals of `gate` are high.

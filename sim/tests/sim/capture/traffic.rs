@@ -31,6 +31,17 @@ fn plain() -> Waves {
     selecting(|_| {})
 }
 
+/// At an even pace, a signal of the same period could not be told from CS.
+fn unevenly_selecting() -> Waves {
+    selecting(|host| {
+        for pause in [103, 157, 211] {
+            host.play(&[(Line::Cs, true, 1_000)]);
+            host.octets(&[0xF8, 0x00, 0xC0]);
+            host.play(&[(Line::Cs, true, 1_000), (Line::Cs, false, pause * 1_000)]);
+        }
+    })
+}
+
 fn noise(time: u64) -> bool {
     time.wrapping_mul(0x9E37_79B9_7F4A_7C15)
         .swap_bytes()
@@ -117,6 +128,13 @@ fn a_bus_is_found_after_a_long_time_of_noise() {
 }
 
 #[test]
+fn sclk_is_not_taken_for_the_data_of_a_slower_clock() {
+    // Sampled every 2,092 ns, a clock of 1 MHz gives five ones in a row.
+    let waves = unevenly_selecting().with("pwm", 1_046, |time| time.is_multiple_of(2_092));
+    run_unnamed(waves, &[]).says(0, "with cs=D0 sclk=D1 sid=D2\n");
+}
+
+#[test]
 fn a_doubtful_cs_is_asked_for() {
     run_unnamed(plain().arranged(&[0, 1, 2, 0]), &[]).says(2, "several signals that may be its CS");
     let mut inverted = plain();
@@ -137,15 +155,7 @@ proptest! {
         // A square wave at the rate of SCLK would be a second clock that fits.
         steps in [300..90_000usize, 1_000..90_000, 1_000..90_000],
     ) {
-        // At an even pace, a signal of the same period could not be told from CS.
-        let uneven = selecting(|host| {
-            for pause in [103, 157, 211] {
-                host.play(&[(Line::Cs, true, 1_000)]);
-                host.octets(&[0xF8, 0x00, 0xC0]);
-                host.play(&[(Line::Cs, true, 1_000), (Line::Cs, false, pause * 1_000)]);
-            }
-        });
-        let waves = uneven
+        let waves = unevenly_selecting()
             .with("noise", steps[0], noise)
             .with("pwm", steps[1], |time| (time / steps[1] as u64).is_multiple_of(3))
             .with("blink", steps[2], |time| (time / steps[2] as u64).is_multiple_of(2))
