@@ -6,6 +6,7 @@ mod support;
 
 mod api;
 mod asynch;
+mod backpacks;
 mod bitmaps;
 mod boxes;
 mod bus_faults;

@@ -57,6 +57,8 @@ pub type Mcp23017<I2C, D> = I2cBackpack<I2C, D, 8>;
 /// A run goes as one I2C write, and its time on the wire is the wait between bytes. After a write
 /// fails, the next flush brings the chip back in sync and sends everything again.
 ///
+/// The delay serves only for long waits. In blocking code it may be a [`Clock`](super::Clock).
+///
 /// A bad rate, address or pin map makes every transfer give an error, and send nothing.
 #[derive(Debug)]
 pub struct I2cBackpack<I2C, D, const BITS: usize> {
