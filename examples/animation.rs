@@ -5,8 +5,8 @@ mod ui;
 
 use std::{error::Error, fs, path::Path, time::Duration};
 
-use st7920_driver::St7920;
 use st7920_driver::interface::{Serial, Unwired};
+use st7920_driver::{DoubleBuffered, St7920};
 use st7920_sim::{Bus, Simulator};
 
 use self::ui::Key::{Down, Enter, Left, Right, Up};
@@ -28,7 +28,7 @@ const BETWEEN_KEYS: Duration = Duration::from_millis(300);
 fn main() -> Result<(), Box<dyn Error>> {
     let sim = Simulator::new(Bus::Serial);
     let bus = Serial::from_bus(sim.spi(1_000_000), Unwired, sim.delay(), 1_000_000);
-    let mut lcd = St7920::new(bus).with_charset(CHARSET);
+    let mut lcd = St7920::with_buffer(bus, DoubleBuffered).with_charset(CHARSET);
     let mut menu = Menu::default();
     menu.draw(&mut lcd)?;
     lcd.flush()?;

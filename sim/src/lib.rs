@@ -26,6 +26,7 @@
 //! |---|---|
 //! | Pick a panel, a font ROM or a chip | [`Builder`], [`Chip`], [`Reading`] |
 //! | Imitate your board's timers and pins | [`DelayKind`], [`Counter`], [`Builder::pin_cost`] |
+//! | Put an I2C backpack on the module | [`Simulator::expander`] |
 //! | Compare the display with a saved picture | [`Glass::assert_snapshot`] |
 //! | Draw it in a window, or save it | [`Glass`], [`Animation`] |
 //! | Inject errors, noise and power loss | [Faults](Simulator#faults) |

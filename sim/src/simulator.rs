@@ -169,7 +169,7 @@ impl Simulator {
 impl Simulator {
     /// Lets `operations` more succeed, and makes the next one return an error.
     ///
-    /// An operation is a pin write or read, a call of the port, or one octet on the SPI bus.
+    /// An operation is a pin write or read, a call of the port, or one octet on the SPI or I2C bus.
     ///
     /// ```
     /// use embedded_hal::digital::OutputPin;
