@@ -4,7 +4,7 @@ use embedded_hal::digital::{OutputPin, PinState};
 
 use super::phase::{Pacer, Phase, Pulse};
 use super::pins::{self, WiredPin};
-use super::{Aftermath, Burst, Byte, Interface, OptionalPin, Timebase};
+use super::{Aftermath, Burst, Interface, OptionalPin, Timebase};
 use crate::error::Error;
 
 /// SCLK's least time high and low at 2.7 V. It also covers the setup and hold of SID and CS.
@@ -48,6 +48,8 @@ pub struct BitBang<CS, SCLK, SID, D> {
     // The frame outlives a pin error, so that the next call can finish it. With CS tied high,
     // nothing else could keep the next frame from completing it as a stray instruction.
     frame: Frame,
+    /// The frame's wait. A sync byte has none.
+    wait_ns: Option<u32>,
     /// The burst's last byte has been started.
     is_delivered: bool,
 }
@@ -61,6 +63,7 @@ impl<CS, SCLK, SID, D> BitBang<CS, SCLK, SID, D> {
             phase: None,
             is_deselected: false,
             frame: Frame::NONE,
+            wait_ns: None,
             is_delivered: false,
         }
     }
@@ -100,11 +103,15 @@ where
         // CS took a phase to fall after the last burst, and one to rise.
         let (mut last_sync, mut wire_ns) = (0, 2 * phase.ns);
         for (index, byte) in burst.bytes().enumerate() {
-            let [sync, ..] = byte.serial_frame();
+            let [sync, high, low] = byte.serial_frame();
             let needs_sync = sync != last_sync;
             wire_ns += 2 * octet_ns + if needs_sync { octet_ns } else { 0 };
             (self.pacer.timer).idle(byte.wait_ns().saturating_sub(wire_ns));
-            self.frame.load(byte, needs_sync);
+            if needs_sync {
+                (self.frame.bits, self.wait_ns) = (Frame::sync(sync), None);
+                self.finish_frame(phase)?;
+            }
+            (self.frame.bits, self.wait_ns) = (Frame::byte(high, low), Some(byte.wait_ns()));
             self.is_delivered = index + 1 == burst.len();
             self.finish_frame(phase)?;
             (last_sync, wire_ns) = (sync, 0);
@@ -120,93 +127,117 @@ where
         Ok(())
     }
 
-    /// Clocks out what is left of the frame.
+    /// Clocks out what is left of the frame. An 8-bit CPU has about 40 cycles for a bit, so
+    /// check the pace of the emulated ATmega328P after any change from here down.
+    #[inline(always)]
     fn finish_frame(&mut self, phase: Phase) -> Result<(), SCLK::Error> {
-        let (SerialPins { sclk, sid, .. }, timer) = (&mut self.pins, &mut self.pacer.timer);
-        // A local copy and a loop for each kind of phase keep an 8-bit CPU in its registers.
-        let mut frame = self.frame;
-        let result = if self.pacer.pin_rate.is_some() {
-            let calls = phase.steps as u16;
-            frame.shift_out(sclk, sid, timer, |sclk, level, _, calls_made| {
-                // The edge that ends the phase is a call too.
-                (calls_made + 1..calls).try_for_each(|_| sclk.set_state(level))
+        // A loop for each kind of phase needs fewer registers.
+        if self.pacer.pin_rate.is_some() {
+            // The edge that ends a phase is a call too.
+            let repeats = (phase.steps as u16).saturating_sub(1);
+            self.finish_frame_with(move |sclk, level, _| {
+                (0..repeats).try_for_each(|_| sclk.set_state(level))
             })
         } else {
-            frame.shift_out(sclk, sid, timer, |_, _, timer, _| {
+            self.finish_frame_with(move |_, _, timer| {
                 timer.pass(phase);
                 Ok(())
             })
-        };
+        }
+    }
+
+    /// `pass` lets a phase go by with SCLK at a level.
+    #[inline(never)]
+    fn finish_frame_with(
+        &mut self,
+        pass: impl Fn(&mut SCLK, PinState, &mut D) -> Result<(), SCLK::Error>,
+    ) -> Result<(), SCLK::Error> {
+        let (SerialPins { sclk, sid, .. }, timer) = (&mut self.pins, &mut self.pacer.timer);
+        // A local copy stays in registers.
+        let mut frame = self.frame;
+        let result = frame.shift_out(sclk, sid, timer, &self.wait_ns, pass);
         self.frame = frame;
         result
     }
 }
 
-/// The byte on the wire, and the state of the lines that carry it.
+/// The sync byte or the byte on the wire, and the state of the lines that carry it.
 #[derive(Clone, Copy, Debug)]
 struct Frame {
-    /// The bits to send, from the top down.
-    bits: u32,
-    bits_left: u8,
-    wait_ns: u32,
+    /// The bits to send, from the top down. The last is always 0, so a 1 in its place marks the end.
+    bits: u16,
     sclk: Pulse,
     sid: Option<bool>,
 }
 
 impl Frame {
+    const LAST_BIT: u16 = 0x8000;
     const NONE: Self = Self {
         bits: 0,
-        bits_left: 0,
-        wait_ns: 0,
         sclk: Pulse::MustFall,
         sid: None,
     };
 
-    fn load(&mut self, byte: Byte, with_sync: bool) {
-        let [sync, high, low] = byte.serial_frame();
-        (self.bits, self.bits_left) = match with_sync {
-            true => (u32::from_be_bytes([sync, high, low, 0]), 24),
-            false => (u32::from_be_bytes([high, low, 0, 0]), 16),
-        };
-        self.wait_ns = byte.wait_ns();
+    const fn sync(octet: u8) -> u16 {
+        u16::from_be_bytes([octet | 1, 0])
     }
 
-    /// `pass` lets a phase go by with SCLK at a level, given the pin calls made in it so far.
+    const fn byte(high: u8, low: u8) -> u16 {
+        u16::from_le_bytes([low | 1, high])
+    }
+
     #[inline(always)]
     fn shift_out<SCLK: OutputPin, D: Timebase>(
         &mut self,
         sclk: &mut SCLK,
         sid: &mut impl OutputPin<Error = SCLK::Error>,
         timer: &mut D,
-        mut pass: impl FnMut(&mut SCLK, PinState, &mut D, u16) -> Result<(), SCLK::Error>,
+        wait_ns: &Option<u32>,
+        pass: impl Fn(&mut SCLK, PinState, &mut D) -> Result<(), SCLK::Error>,
     ) -> Result<(), SCLK::Error> {
-        loop {
-            if self.sclk == Pulse::MustRise {
-                sclk.set_high()?;
-                if self.bits_left == 1 {
-                    timer.mark();
-                }
-                pass(sclk, PinState::High, timer, 0)?;
-                (self.bits, self.bits_left) = (self.bits << 1, self.bits_left - 1);
-                self.sclk = Pulse::MustFall;
-            }
-            if self.sclk == Pulse::MustFall {
-                sclk.set_low()?;
-                self.sclk = Pulse::Over;
-            }
-            if self.bits_left == 0 {
-                return Ok(());
-            }
-            let level = self.bits.cast_signed() < 0;
-            let calls_made = u16::from(self.sid != Some(level));
-            pins::update(&mut self.sid, level, sid)?;
-            pass(sclk, PinState::Low, timer, calls_made)?;
-            if self.bits_left == 1 {
-                // Only the last bit has to wait, so all the work before it is free.
-                timer.until(self.wait_ns);
-            }
-            self.sclk = Pulse::MustRise;
+        // The pulse that an error cut may be the last of a byte.
+        self.finish_pulse(sclk, |sclk| {
+            timer.mark();
+            pass(sclk, PinState::High, timer)
+        })?;
+        if self.bits == 0 {
+            return Ok(());
         }
+        loop {
+            pins::update(&mut self.sid, self.bits > Self::LAST_BIT, sid)?;
+            pass(sclk, PinState::Low, timer)?;
+            self.sclk = Pulse::MustRise;
+            if self.bits == Self::LAST_BIT {
+                break;
+            }
+            self.finish_pulse(sclk, |sclk| pass(sclk, PinState::High, timer))?;
+        }
+        // Only the last bit has to wait, so all the work before it is free.
+        timer.until(wait_ns.unwrap_or(0));
+        self.finish_pulse(sclk, |sclk| {
+            if wait_ns.is_some() {
+                timer.mark();
+            }
+            pass(sclk, PinState::High, timer)
+        })
+    }
+
+    #[inline(always)]
+    fn finish_pulse<SCLK: OutputPin>(
+        &mut self,
+        sclk: &mut SCLK,
+        while_high: impl FnOnce(&mut SCLK) -> Result<(), SCLK::Error>,
+    ) -> Result<(), SCLK::Error> {
+        if self.sclk == Pulse::MustRise {
+            sclk.set_high()?;
+            while_high(sclk)?;
+            (self.bits, self.sclk) = (self.bits << 1, Pulse::MustFall);
+        }
+        if self.sclk == Pulse::MustFall {
+            sclk.set_low()?;
+            self.sclk = Pulse::Over;
+        }
+        Ok(())
     }
 }
 

@@ -74,6 +74,8 @@ impl<F: FnMut() -> u32> Clock<F> {
     }
 
     /// Waits until `ticks` have passed since the count `from`, or else from now.
+    // Inlined, since an 8-bit CPU takes 6 µs to call it, and some of that comes after the wait.
+    #[inline(always)]
     fn count(&mut self, from: Option<u32>, mut ticks: u32) {
         let mut last = from.unwrap_or_else(&mut self.read);
         loop {
@@ -88,6 +90,7 @@ impl<F: FnMut() -> u32> Clock<F> {
 
     /// Makes `last_wait` a wait of `ns`. If that is too long, waits for the excess here.
     #[cold]
+    #[inline(never)]
     fn prepare(&mut self, mut ns: u32) {
         while ns > LONGEST_NS {
             self.count(self.mark, self.phase(LONGEST_NS).steps);
@@ -117,6 +120,7 @@ impl<F: FnMut() -> u32> Waits for Clock<F> {
         }
     }
 
+    #[inline(always)]
     fn until(&mut self, ns: u32) {
         if ns == 0 {
             return;
@@ -138,6 +142,12 @@ impl<F: FnMut() -> u32> Waits for Clock<F> {
 
     fn pass(&mut self, phase: Phase) {
         self.count(None, phase.steps);
+    }
+
+    fn begin_pass(&mut self, _phase: Phase) {}
+
+    fn end_pass(&mut self, phase: Phase) {
+        self.count(self.mark, phase.steps);
     }
 }
 

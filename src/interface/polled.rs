@@ -76,7 +76,7 @@ fn backoff() -> impl Iterator<Item = u32> {
 impl<I: ReadInterface> Polled<I> {
     fn poll(&mut self, pins: PinTiming) -> Result<(), Error<I::Error>> {
         for wait_ns in backoff() {
-            if !Status::new(self.bus.read(Register::Instruction, wait_ns, pins)?).is_busy() {
+            if !Status::new(self.bus.__poll(wait_ns, pins)?).is_busy() {
                 return Ok(());
             }
         }

@@ -64,6 +64,14 @@ pub(crate) trait Waits {
 
     /// Waits for a pin time.
     fn pass(&mut self, phase: Phase);
+
+    /// Begins a pin time at a [`mark`](Self::mark). It is over after [`end_pass`](Self::end_pass),
+    /// so on a clock the work between the two is free.
+    fn begin_pass(&mut self, phase: Phase) {
+        self.pass(phase);
+    }
+
+    fn end_pass(&mut self, _phase: Phase) {}
 }
 
 impl<D: DelayNs> Waits for D {

@@ -77,6 +77,12 @@ pub trait ReadInterface: Interface {
         wait_ns: u32,
         pins: PinTiming,
     ) -> Result<u8, Error<Self::Error>>;
+
+    /// Reads the status for `Polled`, which goes straight on to its next transfer. Not public API.
+    #[doc(hidden)]
+    fn __poll(&mut self, wait_ns: u32, pins: PinTiming) -> Result<u8, Error<Self::Error>> {
+        self.read(Register::Instruction, wait_ns, pins)
+    }
 }
 
 impl<T: Interface> Interface for &mut T {
@@ -104,6 +110,10 @@ impl<T: ReadInterface> ReadInterface for &mut T {
         pins: PinTiming,
     ) -> Result<u8, Error<T::Error>> {
         T::read(self, register, wait_ns, pins)
+    }
+
+    fn __poll(&mut self, wait_ns: u32, pins: PinTiming) -> Result<u8, Error<T::Error>> {
+        T::__poll(self, wait_ns, pins)
     }
 }
 

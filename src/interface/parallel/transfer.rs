@@ -6,7 +6,7 @@
 use embedded_hal::digital::{OutputPin, PinState};
 
 use super::{Parallel, phases::Phases};
-use crate::interface::phase::Pulse;
+use crate::interface::phase::{Phase, Pulse};
 use crate::interface::pins::update;
 use crate::interface::{Aftermath, Burst, DataPort, OptionalPin, ReadPort, Register, Timebase};
 use crate::{error::Error, timing::PinTiming};
@@ -66,6 +66,8 @@ pub(super) struct State {
     transfer: Option<Transfer>,
     /// The hold time that followed it, which may be that of another `PinTiming`.
     held_ns: u32,
+    /// That hold time, if it followed a read and may still be running.
+    holding: Option<Phase>,
     /// The burst's last byte has been started.
     is_delivered: bool,
     phases: Phases,
@@ -77,6 +79,7 @@ impl State {
         e: Pulse::MustFall,
         transfer: None,
         held_ns: 0,
+        holding: None,
         is_delivered: false,
         phases: Phases::NONE,
     };
@@ -146,10 +149,16 @@ where
 
     fn begin(&mut self, timing: PinTiming) -> Result<(), Error<RS::Error>> {
         self.state.forget_lines();
-        if self.state.phases.timing != Some(timing) {
-            self.pacer.check()?;
-            self.state.phases = Phases::new(timing, self.pins.data.rise_ns(), &self.pacer);
+        if self.state.phases.timing == Some(timing) {
+            return Ok(());
         }
+        self.fit_phases(timing)
+    }
+
+    #[cold]
+    fn fit_phases(&mut self, timing: PinTiming) -> Result<(), Error<RS::Error>> {
+        self.pacer.check()?;
+        self.state.phases = Phases::new(timing, self.pins.data.rise_ns(), &self.pacer);
         Ok(())
     }
 
@@ -200,6 +209,7 @@ where
             rw: Some(transfer.value.is_none()),
             data: transfer.value.map(|value| value >> (8 - BITS)),
         };
+        self.end_hold();
         let repeats = transfer.wait_ns == 0 && lines == self.state.lines;
         if !(repeats && self.state.phases.may_skip_setup) {
             self.set_up(&transfer)?;
@@ -236,9 +246,23 @@ where
     fn lower_e(&mut self) -> Result<(), RS::Error> {
         self.pins.e.set_low()?;
         self.pacer.timer.mark();
-        (self.pacer).pass(self.state.phases.hold, &mut self.pins.e, PinState::Low)?;
-        (self.state.e, self.state.held_ns) = (Pulse::Over, self.state.phases.hold.ns);
+        let hold = self.state.phases.hold;
+        let was_read = matches!(self.state.transfer, Some(Transfer { value: None, .. }));
+        if was_read && self.pacer.pin_rate.is_none() {
+            self.pacer.timer.begin_pass(hold);
+            self.state.holding = Some(hold);
+        } else {
+            self.pacer.pass(hold, &mut self.pins.e, PinState::Low)?;
+        }
+        (self.state.e, self.state.held_ns) = (Pulse::Over, hold.ns);
         Ok(())
+    }
+
+    /// Waits for what is left of a read's hold time, after which the lines may change.
+    pub(super) fn end_hold(&mut self) {
+        if let Some(hold) = self.state.holding.take() {
+            self.pacer.timer.end_pass(hold);
+        }
     }
 
     pub(super) fn read_byte(&mut self, register: Register, wait_ns: u32) -> Result<u8, RS::Error>
