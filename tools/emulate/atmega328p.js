@@ -5,7 +5,7 @@
 
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
-import { AVRIOPort, avrInstruction, AVRTimer, CPU, portBConfig, timer0Config } from "avr8js";
+import { AVRIOPort, avrInstruction, AVRTimer, CPU, portBConfig, timer1Config } from "avr8js";
 
 const CLOCK_HZ = 16e6;
 const FLASH_BYTES = 32 * 1024;
@@ -17,7 +17,7 @@ const flash = new Uint16Array(FLASH_BYTES / 2);
 new Uint8Array(flash.buffer).set(image);
 const cpu = new CPU(flash, RAM_BYTES);
 
-new AVRTimer(cpu, timer0Config);
+new AVRTimer(cpu, timer1Config);
 new AVRIOPort(cpu, portBConfig).addListener((levels, before) => {
   const ns = Math.floor(cpu.cycles * (1e9 / CLOCK_HZ));
   for (let bit = 0; bit < 8; bit++) {

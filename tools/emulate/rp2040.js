@@ -32,12 +32,13 @@ function boot() {
   mcu.core.PC = mcu.readUint32(VECTORS + 4) & ~1;
 }
 
-/** A cleared SysTick reloads. In rp2040js it expires, which would end every delay at once. */
-function mendSysTick() {
-  const SYST_CVR = 0x18;
+/** A cleared SysTick reloads, where rp2040js lets it expire. rp2040js has only the CPU's clock. */
+function fixSysTick() {
+  const [SYST_CSR, SYST_CVR] = [0x10, 0x18];
   const { ppb } = mcu;
   const write = ppb.writeUint32.bind(ppb);
   ppb.writeUint32 = (offset, value) => {
+    assert(offset !== SYST_CSR || (value & 0b101) !== 0b001, "SysTick runs on another clock");
     if (offset !== SYST_CVR) return write(offset, value);
     ppb.systickTimer.set(ppb.systickReload);
     ppb.systickCountFlag = false;
@@ -97,7 +98,7 @@ function step() {
 mcu.logger = new ConsoleLogger(LogLevel.Error, true);
 mcu.onBreak = () => assert.fail(`the program stopped at ${mcu.core.PC.toString(16)}`);
 boot();
-mendSysTick();
+fixSysTick();
 traceGpio();
 traceSpi();
 standInForBusyFlag();

@@ -21,14 +21,13 @@ use embassy_executor::Spawner;
 use embassy_rp::gpio::{Level, Output};
 use embassy_rp::{bind_interrupts, dma, peripherals::DMA_CH0, spi};
 use embassy_time::{Delay, Duration, Instant, Ticker, Timer};
-use embedded_hal_bus::spi::ExclusiveDevice;
-use st7920_driver::St7920;
-use st7920_driver::interface::{ActiveHigh, Serial};
+use st7920_driver::{St7920, interface::Serial};
 use {defmt_rtt as _, panic_probe as _};
 
 /// At this rate a byte is on the wire for the 72 µs that the chip needs, so the driver hands a
-/// whole row to DMA at once. The HAL picks the nearest rate that is not above it.
-const SPI_CLOCK_HZ: u32 = 222_000;
+/// whole row to DMA at once. This HAL picks the nearest rate that is not above it. An STM32's may
+/// round up, so there pass the driver `spi.get_current_config().frequency`.
+const SPI_CLOCK_HZ: u32 = 333_000;
 
 bind_interrupts!(struct Irqs {
     DMA_IRQ_0 => dma::InterruptHandler<DMA_CH0>;
@@ -43,9 +42,8 @@ async fn main(spawner: Spawner) {
     config.frequency = SPI_CLOCK_HZ;
     let cs = Output::new(p.PIN_17, Level::Low);
     let spi = spi::Spi::new_txonly(p.SPI0, p.PIN_18, p.PIN_19, p.DMA_CH0, Irqs, config);
-    let Ok(device) = ExclusiveDevice::new_no_delay(spi, ActiveHigh(cs));
 
-    let mut lcd = St7920::new(Serial::new(device, Delay, SPI_CLOCK_HZ));
+    let mut lcd = St7920::new(Serial::from_bus(spi, cs, Delay, SPI_CLOCK_HZ));
     lcd.init_async().await.unwrap();
 
     let mut frame = 0;

@@ -1,4 +1,4 @@
-//! What the three programs in `src/bin` share: the Pico's start-up, and the main loop.
+//! What the programs in `src/bin` share: the Pico's start-up, and the main loop.
 
 #![no_std]
 
@@ -6,11 +6,13 @@ mod picture;
 
 use core::fmt::Debug;
 
+use cortex_m::peripheral::{SYST, syst::SystClkSource};
 use defmt::info;
 use embedded_hal::delay::DelayNs;
 use rp2040_hal::clocks::{ClocksManager, init_clocks_and_plls};
-use rp2040_hal::{Sio, Timer, Watchdog, gpio::Pins, pac};
-use st7920_driver::{St7920, interface::Interface};
+use rp2040_hal::{Clock as _, Sio, Timer, Watchdog, gpio::Pins, pac};
+use st7920_driver::St7920;
+use st7920_driver::interface::{Clock, Interface};
 use {defmt_rtt as _, panic_probe as _};
 
 const CRYSTAL_HZ: u32 = 12_000_000;
@@ -26,7 +28,7 @@ pub struct Board {
     pub pins: Pins,
     pub resets: pac::RESETS,
     pub spi0: pac::SPI0,
-    pub systick: pac::SYST,
+    pub systick: SYST,
     pub timer: Timer,
 }
 
@@ -56,6 +58,20 @@ impl Board {
             resets,
         }
     }
+}
+
+/// Starts SysTick, for a bus to wait on. It counts CPU cycles, so it can time pulses under 1 µs.
+pub fn cycle_clock(
+    mut systick: SYST,
+    clocks: &ClocksManager,
+) -> Clock<impl FnMut() -> u32 + use<>> {
+    const BITS: u8 = 24;
+    systick.set_clock_source(SystClkSource::Core);
+    systick.set_reload((1 << BITS) - 1);
+    systick.clear_current();
+    systick.enable_counter();
+    // SysTick counts down.
+    Clock::new(|| !SYST::get_current(), clocks.system_clock.freq().to_Hz()).with_bits(BITS)
 }
 
 /// Redraws the whole picture for ever. Each flush sends only what has changed.

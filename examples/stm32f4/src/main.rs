@@ -17,10 +17,9 @@
 mod picture;
 
 use defmt::info;
-use embedded_hal_bus::spi::ExclusiveDevice;
 use st7920_driver::St7920;
-use st7920_driver::interface::{ActiveHigh, Serial};
-use stm32f4xx_hal::{hal::spi::MODE_0, pac, prelude::*, rcc::Config, timer::Timer};
+use st7920_driver::interface::{SPI_MODE, Serial};
+use stm32f4xx_hal::{pac, prelude::*, rcc::Config, timer::Timer};
 use {defmt_rtt as _, panic_probe as _};
 
 #[cortex_m_rt::entry]
@@ -37,12 +36,11 @@ fn main() -> ! {
     let port = chip.GPIOA.split(&mut rcc);
     let cs = port.pa4.into_push_pull_output();
     let pins = (Some(port.pa5), pac::SPI1::NoMiso, Some(port.pa7));
-    let spi = chip.SPI1.spi(pins, MODE_0, spi_clock, &mut rcc);
-    let Ok(device) = ExclusiveDevice::new_no_delay(spi, ActiveHigh(cs));
+    let spi = chip.SPI1.spi(pins, SPI_MODE, spi_clock, &mut rcc);
 
     // Not `SYST.delay()`: it takes its 10.5 MHz for 10, and so waits 5 % too little.
     let delay = Timer::syst(core.SYST, &rcc.clocks).delay();
-    let mut lcd = St7920::new(Serial::new(device, delay, spi_clock.to_Hz()));
+    let mut lcd = St7920::new(Serial::from_bus(spi, cs, delay, spi_clock.to_Hz()));
     lcd.init().unwrap();
 
     let mut pause = chip.TIM2.delay_us(&mut rcc);

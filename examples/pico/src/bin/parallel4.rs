@@ -18,11 +18,9 @@
 #![no_std]
 #![no_main]
 
-use cortex_m::delay::Delay;
-use rp2040_hal::Clock;
 use st7920_driver::interface::{Parallel4, ParallelPins, Unwired};
 use st7920_driver::{Charset, St7920};
-use st7920_pico::{Board, animate};
+use st7920_pico::{Board, animate, cycle_clock};
 
 #[rp2040_hal::entry]
 fn main() -> ! {
@@ -40,11 +38,11 @@ fn main() -> ! {
             board.pins.gpio7.into_push_pull_output(),
         ),
     };
-    // The HAL's `Timer` can wake 1 µs early, which would cut a pulse of E short.
-    let delay = Delay::new(board.systick, board.clocks.system_clock.freq().to_Hz());
 
-    let mut lcd = St7920::new(Parallel4::new(pins, delay)).with_charset(Charset::GB2312);
-    // RST brings the chip into step even if the Pico restarted between two nibbles.
+    let clock = cycle_clock(board.systick, &board.clocks);
+    let bus = Parallel4::new(pins, clock);
+    let mut lcd = St7920::new(bus).with_charset(Charset::GB2312);
+    // RST brings the chip in sync even if the Pico restarted between two nibbles.
     lcd.reset(&mut rst).unwrap();
     animate(&mut lcd, board.timer)
 }

@@ -26,13 +26,11 @@
 
 use core::convert::Infallible;
 
-use cortex_m::delay::Delay;
-use embedded_hal::digital::{InputPin, OutputPin};
-use rp2040_hal::Clock;
-use rp2040_hal::gpio::{DynPinId, FunctionSioOutput, OutputEnableOverride, Pin, PullUp};
+use rp2040_hal::gpio::{DynPinId, FunctionSioInput, Pin, PullUp};
+use rp2040_hal::pac;
 use st7920_driver::interface::{DataPort, Parallel8, ParallelPins, Polled, ReadPort};
 use st7920_driver::{Charset, St7920};
-use st7920_pico::{Board, animate};
+use st7920_pico::{Board, animate, cycle_clock};
 
 #[rp2040_hal::entry]
 fn main() -> ! {
@@ -42,7 +40,7 @@ fn main() -> ! {
         rs: board.pins.gpio10.into_push_pull_output(),
         rw: board.pins.gpio11.into_push_pull_output(),
         e: board.pins.gpio12.into_push_pull_output(),
-        data: Port([
+        data: Port::new([
             board.pins.gpio0.reconfigure().into_dyn_pin(),
             board.pins.gpio1.reconfigure().into_dyn_pin(),
             board.pins.gpio2.reconfigure().into_dyn_pin(),
@@ -53,43 +51,51 @@ fn main() -> ! {
             board.pins.gpio7.reconfigure().into_dyn_pin(),
         ]),
     };
-    // The HAL's `Timer` can wake 1 µs early, which would cut a pulse of E short.
-    let delay = Delay::new(board.systick, board.clocks.system_clock.freq().to_Hz());
 
-    let bus = Polled::new(Parallel8::new(pins, delay));
+    let clock = cycle_clock(board.systick, &board.clocks);
+    let bus = Polled::new(Parallel8::new(pins, clock));
     let mut lcd = St7920::new(bus).with_charset(Charset::GB2312);
     lcd.init().unwrap();
     animate(&mut lcd, board.timer)
 }
 
-/// Data pins that switch direction. Open-drain pins would need resistors to rise in time.
-struct Port([Pin<DynPinId, FunctionSioOutput, PullUp>; 8]);
+/// GP0 to GP7 as one port, which switches direction with one write. Pin by pin, that would add
+/// 5 µs to each byte, and open-drain pins would need resistors to rise in time.
+struct Port(pac::SIO);
+
+impl Port {
+    const PINS: u32 = 0xFF;
+
+    fn new(_pins: [Pin<DynPinId, FunctionSioInput, PullUp>; 8]) -> Self {
+        // SAFETY: the port has taken the pins, and changes only their bits, each with one write.
+        Self(unsafe { pac::SIO::steal() })
+    }
+}
 
 impl DataPort<8> for Port {
     type Error = Infallible;
 
     fn drive(&mut self, value: u8, _changed: u8) -> Result<(), Infallible> {
-        for (bit, pin) in self.0.iter_mut().enumerate() {
-            pin.set_state((value >> bit & 1 == 1).into())?;
-            pin.set_output_enable_override(OutputEnableOverride::Enable);
-        }
+        let flips = (self.0.gpio_out().read().bits() ^ u32::from(value)) & Self::PINS;
+        // SAFETY: see `new`.
+        self.0.gpio_out_xor().write(|w| unsafe { w.bits(flips) });
+        self.0
+            .gpio_oe_set()
+            .write(|w| unsafe { w.bits(Self::PINS) });
         Ok(())
     }
 }
 
 impl ReadPort<8> for Port {
     fn float(&mut self) -> Result<(), Infallible> {
-        for pin in &mut self.0 {
-            pin.set_output_enable_override(OutputEnableOverride::Disable);
-        }
+        // SAFETY: see `new`.
+        self.0
+            .gpio_oe_clr()
+            .write(|w| unsafe { w.bits(Self::PINS) });
         Ok(())
     }
 
     fn sample(&mut self) -> Result<u8, Infallible> {
-        let mut value = 0;
-        for (bit, pin) in self.0.iter().enumerate() {
-            value |= u8::from(pin.as_input().is_high()?) << bit;
-        }
-        Ok(value)
+        Ok(self.0.gpio_in().read().bits() as u8)
     }
 }

@@ -14,12 +14,10 @@
 #![no_std]
 #![no_main]
 
-use embedded_hal::spi::MODE_0;
-use embedded_hal_bus::spi::ExclusiveDevice;
 use rp2040_hal::{Clock, Spi, fugit::HertzU32, gpio::FunctionSpi};
-use st7920_driver::interface::{ActiveHigh, Serial};
+use st7920_driver::interface::{SPI_MODE, Serial};
 use st7920_driver::{Charset, St7920};
-use st7920_pico::{Board, animate};
+use st7920_pico::{Board, animate, cycle_clock};
 
 /// The HAL picks the nearest rate that is not above this, so the driver's waits hold.
 const SPI_CLOCK: HertzU32 = HertzU32::MHz(1);
@@ -33,10 +31,10 @@ fn main() -> ! {
     let sid = board.pins.gpio19.into_function::<FunctionSpi>();
     let source = board.clocks.peripheral_clock.freq();
     let spi = Spi::<_, _, _, 8>::new(board.spi0, (sid, sclk));
-    let spi = spi.init(&mut board.resets, source, SPI_CLOCK, MODE_0);
-    let Ok(device) = ExclusiveDevice::new_no_delay(spi, ActiveHigh(cs));
+    let spi = spi.init(&mut board.resets, source, SPI_CLOCK, SPI_MODE);
 
-    let bus = Serial::new(device, board.timer, SPI_CLOCK.to_Hz());
+    let clock = cycle_clock(board.systick, &board.clocks);
+    let bus = Serial::from_bus(spi, cs, clock, SPI_CLOCK.to_Hz());
     let mut lcd = St7920::new(bus).with_charset(Charset::GB2312);
     lcd.init().unwrap();
     animate(&mut lcd, board.timer)

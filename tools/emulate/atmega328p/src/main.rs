@@ -13,21 +13,26 @@ mod picture;
 
 use core::{convert::Infallible, panic::PanicInfo};
 
-use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::{ErrorType, OutputPin};
-use st7920_driver::interface::{BitBang, SerialPins};
+use st7920_driver::interface::{BitBang, Clock, SerialPins};
 use st7920_driver::{St7920, TextOnly};
+
+const CPU_HZ: u32 = 16_000_000;
+/// A pin call takes three cycles or more: it reads, changes and writes the port.
+const PIN_CALLS_HZ: u32 = CPU_HZ.div_ceil(3);
 
 const DDRB: *mut u8 = 0x24 as _;
 const PORTB: *mut u8 = 0x25 as _;
-const TCCR0B: *mut u8 = 0x45 as _;
-const TCNT0: *mut u8 = 0x46 as _;
+const TCCR1B: *mut u8 = 0x81 as _;
+const TCNT1L: *mut u8 = 0x84 as _;
+const TCNT1H: *mut u8 = 0x85 as _;
 
 #[unsafe(no_mangle)]
 extern "C" fn main() -> ! {
     let [cs, sid, sclk] = [2, 3, 5].map(Pin::output);
-    let mut timer = Timer::start();
-    let bus = BitBang::new(SerialPins { cs, sclk, sid }, timer);
+    let timer = Timer::start();
+    let clock = Clock::new(move || timer.ticks().into(), CPU_HZ).with_bits(16);
+    let bus = BitBang::new(SerialPins { cs, sclk, sid }, clock).with_pin_rate(PIN_CALLS_HZ);
     let mut lcd = St7920::with_buffer(bus, TextOnly);
     lcd.init().unwrap();
 
@@ -35,7 +40,7 @@ extern "C" fn main() -> ! {
     loop {
         picture::draw(&mut lcd, frame).unwrap();
         lcd.flush().unwrap();
-        timer.delay_ms(200);
+        timer.wait_ms(200);
         frame = frame.wrapping_add(1);
     }
 }
@@ -69,34 +74,26 @@ impl OutputPin for Pin {
     }
 }
 
-/// Timer 0, running free.
+/// Timer 1, running free at the CPU's clock.
 #[derive(Clone, Copy)]
 struct Timer;
 
 impl Timer {
-    const TICK_NS: u32 = 500;
-
     fn start() -> Self {
-        // SAFETY: TCCR0B is a register. The value divides the clock by 8.
-        unsafe { TCCR0B.write_volatile(2) };
+        // SAFETY: TCCR1B is a register. The value picks the undivided clock.
+        unsafe { TCCR1B.write_volatile(1) };
         Self
     }
 
-    fn now(self) -> u8 {
-        // SAFETY: TCNT0 is a register.
-        unsafe { TCNT0.read_volatile() }
+    fn ticks(self) -> u16 {
+        // SAFETY: these are registers. Reading the low byte first latches the high one.
+        unsafe { u16::from_le_bytes([TCNT1L.read_volatile(), TCNT1H.read_volatile()]) }
     }
-}
 
-impl DelayNs for Timer {
-    fn delay_ns(&mut self, ns: u32) {
-        // The first tick may come at once.
-        let mut left = ns.saturating_add(Self::TICK_NS);
-        let mut last = self.now();
-        while left > 0 {
-            let now = self.now();
-            left = left.saturating_sub(u32::from(now.wrapping_sub(last)) * Self::TICK_NS);
-            last = now;
+    fn wait_ms(self, ms: u16) {
+        for _ in 0..ms {
+            let start = self.ticks();
+            while u32::from(self.ticks().wrapping_sub(start)) < CPU_HZ / 1_000 {}
         }
     }
 }

@@ -2,21 +2,18 @@
 //!
 //! Judges `FOLDER/PROGRAM.trace`, and leaves the pins and the last picture beside it, as VCD and PNG.
 
+mod pace;
 mod programs;
 mod trace;
 
 use std::{env, fs, fs::File, io::BufWriter, path::Path, time::Duration};
 
 use anyhow::{Context, Result, bail, ensure};
-use st7920_sim::{Event, Glass, Operation, Ram, Simulator};
+use st7920_sim::{Glass, Simulator};
 
 use programs::{Demand, PROGRAMS, Program};
-use trace::PAUSE;
 
 const PICTURES: usize = 3;
-const BYTE_TIME: Duration = Duration::from_micros(72);
-/// 32 rows, each an address of 2 bytes and 32 of data.
-const FRAME_BYTES: u32 = 32 * 34;
 const BEAT_TOLERANCE: Duration = Duration::from_millis(1);
 
 fn main() -> Result<()> {
@@ -41,19 +38,11 @@ fn main() -> Result<()> {
     check_pictures(program, &run.pictures)?;
     println!("  {} exact pictures, no broken rule", run.pictures.len());
 
-    let frames = whole_frames(&sim.take_log());
-    let slowest = frames.iter().copied().max();
-    let floors = slowest.map(|time| time.div_duration_f64(BYTE_TIME * FRAME_BYTES));
-    if let Some((time, floors)) = slowest.zip(floors) {
-        let count = frames.len();
-        println!("  whole frames: {count}; the slowest takes {time:.2?}, {floors:.3} × the floor");
-    }
+    let log = sim.take_log();
     for demand in program.demands {
         match *demand {
-            Demand::FrameWithin(limit) => {
-                let floors = floors.context("no whole frame was sent")?;
-                ensure!(floors <= limit, "over {limit:.3} × the floor");
-            }
+            Demand::FrameWithin(limit) => pace::check_frames(&log, limit)?,
+            Demand::StartWithin(limit) => pace::check_start(&log, limit)?,
             Demand::Polls => ensure!(run.reads > 0, "the busy flag is never read"),
             Demand::Beat(pin, period) => {
                 let beats = run.other_pins.get(pin).context("no beat")?;
@@ -75,29 +64,6 @@ fn check_pictures(program: &Program, pictures: &[Glass]) -> Result<()> {
         );
     }
     Ok(())
-}
-
-/// Times each write of all the graphics, less any text that is sent in the middle of it.
-fn whole_frames(log: &[Event]) -> Vec<Duration> {
-    use Operation::{Address, GdramRow, Write};
-    let is_graphics = |event: &Event| {
-        matches!(
-            event.operation,
-            GdramRow(_) | Address(Ram::Gdram, _) | Write(Ram::Gdram)
-        )
-    };
-    let mut frames = Vec::new();
-    for between_pauses in log.chunk_by(|a, b| b.time - a.time < PAUSE) {
-        let mut byte_times = Vec::new();
-        for run in between_pauses.split(|event| !is_graphics(event)) {
-            // A byte is logged at its end, so the first of a run has no start to count from.
-            byte_times.extend(run.first().map(|_| BYTE_TIME));
-            byte_times.extend(run.windows(2).map(|pair| pair[1].time - pair[0].time));
-        }
-        let whole = byte_times.chunks_exact(FRAME_BYTES as usize);
-        frames.extend(whole.map(|frame| frame.iter().sum::<Duration>()));
-    }
-    frames
 }
 
 fn check_beat(beats: &[Duration], period: Duration, until: Duration) -> Result<()> {

@@ -9,6 +9,8 @@ use st7920_sim::{Bus, Delay, Glass, Line, Pin, Simulator};
 
 #[path = "../../atmega328p/src/picture.rs"]
 mod atmega328p;
+#[path = "../../../../examples/blue-pill/src/picture.rs"]
+mod blue_pill;
 #[path = "../../../../examples/pico/src/picture.rs"]
 mod pico;
 #[path = "../../../../examples/pico-embassy/src/picture.rs"]
@@ -31,6 +33,8 @@ pub struct Program {
 pub enum Demand {
     /// No whole frame takes longer than this many times the floor.
     FrameWithin(f64),
+    /// The same for a byte of `init` and the first flush, in a program that has no graphics.
+    StartWithin(f64),
     /// The program reads the busy flag.
     Polls,
     /// This pin toggles at this pace, also during a flush.
@@ -50,14 +54,14 @@ pub const PROGRAMS: &[Program] = &[
         source: include_str!("../../../../examples/pico/src/bin/parallel4.rs"),
         bus: Bus::Parallel4,
         draw: pico::draw,
-        demands: &[],
+        demands: &[Demand::FrameWithin(1.12)],
     },
     Program {
         name: "parallel8",
         source: include_str!("../../../../examples/pico/src/bin/parallel8.rs"),
         bus: Bus::Parallel8,
         draw: pico::draw,
-        demands: &[Demand::Polls],
+        demands: &[Demand::FrameWithin(1.12), Demand::Polls],
     },
     Program {
         name: "pico-embassy",
@@ -79,11 +83,18 @@ pub const PROGRAMS: &[Program] = &[
         demands: &[Demand::FrameWithin(73.0 / 72.0)],
     },
     Program {
+        name: "blue-pill",
+        source: include_str!("../../../../examples/blue-pill/src/main.rs"),
+        bus: Bus::Parallel8,
+        draw: blue_pill::draw,
+        demands: &[Demand::FrameWithin(1.12), Demand::Polls],
+    },
+    Program {
         name: "atmega328p",
         source: include_str!("../../atmega328p/src/main.rs"),
         bus: Bus::Serial,
         draw: atmega328p::draw,
-        demands: &[],
+        demands: &[Demand::StartWithin(1.5)],
     },
 ];
 

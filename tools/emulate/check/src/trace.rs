@@ -22,7 +22,7 @@ pub const PAUSE: Duration = Duration::from_millis(150);
 /// What a trace showed, apart from what the simulator keeps.
 #[derive(Default)]
 pub struct Run<'a> {
-    /// The glass at each pause.
+    /// The screen at each pause.
     pub pictures: Vec<Glass>,
     pub reads: u64,
     /// When each pin that does not go to the module was driven.

@@ -1,0 +1,62 @@
+//! Times the bytes that the simulator logged, against the chip's own pace.
+
+use std::time::Duration;
+
+use anyhow::{Context, Result, ensure};
+use st7920_sim::Operation::{Address, GdramRow, Write};
+use st7920_sim::{Event, Ram};
+
+use crate::trace::PAUSE;
+
+const BYTE_TIME: Duration = Duration::from_micros(72);
+/// 32 rows, each an address of 2 bytes and 32 of data.
+const FRAME_BYTES: u32 = 32 * 34;
+
+/// Checks the slowest write of all the graphics, less any text that is sent in the middle of it.
+pub fn check_frames(log: &[Event], limit: f64) -> Result<()> {
+    let is_graphics = |event: &Event| {
+        matches!(
+            event.operation,
+            GdramRow(_) | Address(Ram::Gdram, _) | Write(Ram::Gdram)
+        )
+    };
+    let mut frames = Vec::new();
+    for between_pauses in split_at_pauses(log) {
+        let mut byte_times = Vec::new();
+        for run in between_pauses.split(|event| !is_graphics(event)) {
+            // A byte is logged at its end, so the first of a run has no start to count from.
+            byte_times.extend(run.first().map(|_| BYTE_TIME));
+            byte_times.extend(run.windows(2).map(|pair| pair[1].time - pair[0].time));
+        }
+        let whole = byte_times.chunks_exact(FRAME_BYTES as usize);
+        frames.extend(whole.map(|frame| frame.iter().sum::<Duration>()));
+    }
+    let slowest = frames.iter().max().context("no whole frame was sent")?;
+    let what = format!("the slowest of {} whole frames", frames.len());
+    check(&what, *slowest, FRAME_BYTES, limit)
+}
+
+/// Checks all the time from `init`'s first RAM byte to the end of the first flush. Only RAM bytes
+/// and addresses count as bytes, so other instructions and the drawing count against the driver.
+pub fn check_start(log: &[Event], limit: f64) -> Result<()> {
+    let start = split_at_pauses(log).next().context("nothing was sent")?;
+    let first = (start.iter()).position(|event| matches!(event.operation, Write(_)));
+    let timed = &start[first.context("no RAM byte was sent")?..];
+    let time = timed[timed.len() - 1].time - timed[0].time;
+    let bytes = (timed[1..].iter())
+        .filter(|event| matches!(event.operation, GdramRow(_) | Address(..) | Write(_)))
+        .count();
+    let what = format!("{bytes} bytes of init and the first flush");
+    check(&what, time, bytes.try_into()?, limit)
+}
+
+fn split_at_pauses(log: &[Event]) -> impl Iterator<Item = &[Event]> {
+    log.chunk_by(|a, b| b.time - a.time < PAUSE)
+}
+
+fn check(what: &str, time: Duration, bytes: u32, limit: f64) -> Result<()> {
+    let (each, floors) = (time / bytes, time.div_duration_f64(BYTE_TIME * bytes));
+    println!("  {what}: {time:.2?}, {each:.1?} a byte, {floors:.3} × the floor (limit {limit:.3})");
+    ensure!(floors <= limit, "over the limit");
+    Ok(())
+}
