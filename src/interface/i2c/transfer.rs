@@ -177,7 +177,7 @@ impl<'a, const BITS: usize> Transfer<'a, BITS> {
         Step::Pulses
     }
 
-    /// A byte's whole wait comes before its first pulse, so even a first nibble finds the chip idle.
+    /// A byte's wait comes before its first pulse, so even a first nibble finds the chip idle.
     fn pulse(&self, index: usize) -> Option<Pulse> {
         let byte = self.burst.get(index / Self::PULSES_PER_BYTE)?;
         let (value, wait_ns) = match index % Self::PULSES_PER_BYTE {

@@ -52,7 +52,7 @@ fn an_mcp23017_recovers_from_a_cut_at_every_octet_of_init() {
     at_every_octet(MCP23017_BOARDS, || TextOnly, cut_init);
 }
 
-/// Its bytes, and its nibbles paired wrongly, are reverse toggles if they are taken as instructions.
+/// As instructions, these bytes would be reverse toggles: as they are, or with a nibble lost.
 const TOGGLES: [u16; 2] = [0x0405, 0x0060];
 
 fn cut_flush<const BITS: usize>(rig: &mut Rig<BITS>, cut: Cut, at: usize) -> bool {

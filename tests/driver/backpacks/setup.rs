@@ -116,6 +116,23 @@ fn an_earlier_program_may_leave_the_expander_in_any_state() {
 }
 
 #[test]
+fn an_mcp23017_is_set_up_from_any_addressing_mode_without_a_glitch() {
+    for iocon in [0x00, 0x20, 0x80, 0xA0] {
+        let Rig {
+            sim,
+            mut i2c,
+            mut lcd,
+        } = MCP23017.rig(400_000);
+        lcd.init().unwrap();
+        i2c.write(0x20, &[0x0A, iocon]).unwrap();
+        sim.take_log();
+        lcd.bus_mut().set_backlight(false).unwrap();
+        assert!(!i2c.backlight() && sim.registers().display);
+        assert_eq!((sim.take_log(), sim.violations()), (vec![], vec![]));
+    }
+}
+
+#[test]
 fn init_and_refresh_recover_from_a_loss_of_power_that_gave_no_error() {
     fn check<const BITS: usize>(board: Board<BITS>) {
         for (module_too, flush_first) in [(true, false), (true, true), (false, false)] {
