@@ -231,6 +231,33 @@ fn a_clear_that_is_dropped_after_any_bit_breaks_no_rule() {
     }
 }
 
+#[test]
+fn a_pin_error_during_reverse_toggles_it_once() {
+    let wirings = [
+        Wiring::BitBang,
+        Wiring::BitBangTwoWire,
+        Wiring::Parallel8,
+        Wiring::Parallel4,
+    ];
+    for wiring in wirings.into_iter().chain(Wiring::READABLE) {
+        each!(Setup::on(wiring), start[TextOnly], |sim, lcd| {
+            for failure in FAILURES {
+                for operations in 0.. {
+                    let (line, was_on) = (TextLine::First, sim.glass().pixel(0, 0));
+                    sim.fail_after(operations, failure);
+                    let result = lcd.command(Command::Reverse { line, on: !was_on });
+                    sim.cancel_failure();
+                    lcd.flush().unwrap();
+                    assert_ne!(sim.glass().pixel(0, 0), was_on, "after {operations}");
+                    if result.is_ok() {
+                        break;
+                    }
+                }
+            }
+        });
+    }
+}
+
 /// Keeps the last burst, so that a test can send it straight to a bus.
 struct Keep(Option<Burst>);
 

@@ -16,6 +16,7 @@ mod direct;
 mod double_buffered;
 mod glyphs;
 mod graphics;
+mod hals;
 mod messages;
 mod pace;
 mod pins;

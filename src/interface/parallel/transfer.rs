@@ -170,6 +170,7 @@ where
     ) -> Result<T, Error<RS::Error>> {
         work(self).map_err(|error| {
             let _ = self.finish_byte();
+            self.end_hold();
             Error::Bus(error)
         })
     }

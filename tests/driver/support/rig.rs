@@ -79,16 +79,10 @@ impl Setup {
     /// The pace, with the board's allowance added so that the chip sees no byte early.
     pub fn timing(self) -> Timing {
         let (timing, more) = (self.pace.0, self.board.allowance().as_micros() as u16);
-        let [run, change, instruction, clear] = match timing {
-            _ if more == 0 => return timing,
-            Timing::FAST => [20, 64, 72, 4_600],
-            Timing::SLOW => [100, 100, 100, 6_400],
-            _ => [72, 72, 72, 4_600],
-        };
-        (timing.with_run_us(run + more))
-            .with_change_us(change + more)
-            .with_instruction_us(instruction + more)
-            .with_clear_us(clear + more)
+        (timing.with_run_us(timing.run_us() + more))
+            .with_change_us(timing.change_us() + more)
+            .with_instruction_us(timing.instruction_us() + more)
+            .with_clear_us(timing.clear_us() + more)
     }
 
     /// Not yet initialised.
