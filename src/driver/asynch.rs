@@ -19,6 +19,7 @@ use crate::timing::RESET_PULSE_NS;
 /// A future may be dropped at any await. That counts as a bus error: the next flush
 /// [carries on](Self#errors) where it stopped. `init_async`, `reset_async` and `refresh_async`
 /// start over each time, so after a timeout retry with `flush_async`.
+// The bounds are on the methods, where the compiler prints the traits' advice.
 impl<I, B: Buffer> St7920<I, B> {
     /// The async version of [`init`](Self::init).
     pub async fn init_async(&mut self) -> Result<(), Error<I::Error>>

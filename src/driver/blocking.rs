@@ -13,8 +13,7 @@ use crate::screen::Buffer;
 use crate::timing::RESET_PULSE_NS;
 
 /// Sending. Each of these calls initialises the chip first if that has not been done.
-// The bounds are on the methods, since only there does the compiler print the traits' advice.
-impl<I, B: Buffer> St7920<I, B> {
+impl<I: Interface, B: Buffer> St7920<I, B> {
     /// Brings the chip from any state to the picture in the driver, without a reset pin. It waits
     /// for power-up first, and keeps the display off while it replaces the noise in the chip's RAM.
     /// Noise that is showing already stays for the first few milliseconds.
@@ -26,10 +25,7 @@ impl<I, B: Buffer> St7920<I, B> {
     /// # Errors
     ///
     /// The bus failed.
-    pub fn init(&mut self) -> Result<(), Error<I::Error>>
-    where
-        I: Interface,
-    {
+    pub fn init(&mut self) -> Result<(), Error<I::Error>> {
         self.restart();
         self.flush()
     }
@@ -40,10 +36,7 @@ impl<I, B: Buffer> St7920<I, B> {
     /// # Errors
     ///
     /// The pin or the bus failed.
-    pub fn reset(&mut self, pin: &mut impl OutputPin) -> Result<(), Error<I::Error>>
-    where
-        I: Interface,
-    {
+    pub fn reset(&mut self, pin: &mut impl OutputPin) -> Result<(), Error<I::Error>> {
         self.restart();
         self.wait_for_power();
         let pulse = Pulse::begin(pin)?;
@@ -59,10 +52,7 @@ impl<I, B: Buffer> St7920<I, B> {
     /// # Errors
     ///
     /// The bus failed.
-    pub fn flush(&mut self) -> Result<(), Error<I::Error>>
-    where
-        I: Interface,
-    {
+    pub fn flush(&mut self) -> Result<(), Error<I::Error>> {
         self.run(&mut Flush::new(&self.planner))
     }
 
@@ -85,10 +75,7 @@ impl<I, B: Buffer> St7920<I, B> {
     /// # Errors
     ///
     /// The bus failed.
-    pub fn flush_some(&mut self, max_bytes: usize) -> Result<usize, Error<I::Error>>
-    where
-        I: Interface,
-    {
+    pub fn flush_some(&mut self, max_bytes: usize) -> Result<usize, Error<I::Error>> {
         let mut job = Slice::new(&self.planner, max_bytes);
         self.run(&mut job)?;
         Ok(job.bytes_sent())
@@ -103,10 +90,7 @@ impl<I, B: Buffer> St7920<I, B> {
     /// # Errors
     ///
     /// The bus failed.
-    pub fn refresh(&mut self) -> Result<(), Error<I::Error>>
-    where
-        I: Interface,
-    {
+    pub fn refresh(&mut self) -> Result<(), Error<I::Error>> {
         self.start_refresh();
         self.flush()
     }
@@ -129,10 +113,7 @@ impl<I, B: Buffer> St7920<I, B> {
     ///
     /// A scroll is above 63, or `DoubleBuffered` takes what the command would use. Or the bus
     /// failed: the command then still counts, and the next flush completes it.
-    pub fn command(&mut self, command: Command) -> Result<(), Error<I::Error>>
-    where
-        I: Interface,
-    {
+    pub fn command(&mut self, command: Command) -> Result<(), Error<I::Error>> {
         let mut job = Execute::new(&mut self.planner, &mut self.screen, command)?;
         self.run(&mut job)
     }
@@ -142,10 +123,7 @@ impl<I, B: Buffer> St7920<I, B> {
     /// # Errors
     ///
     /// The bus failed.
-    pub fn set_display_on(&mut self, on: bool) -> Result<(), Error<I::Error>>
-    where
-        I: Interface,
-    {
+    pub fn set_display_on(&mut self, on: bool) -> Result<(), Error<I::Error>> {
         self.command(Command::Display(on))
     }
 
@@ -154,10 +132,7 @@ impl<I, B: Buffer> St7920<I, B> {
     /// # Errors
     ///
     /// The bus failed.
-    pub fn sleep(&mut self) -> Result<(), Error<I::Error>>
-    where
-        I: Interface,
-    {
+    pub fn sleep(&mut self) -> Result<(), Error<I::Error>> {
         self.command(Command::Sleep)
     }
 
@@ -166,10 +141,7 @@ impl<I, B: Buffer> St7920<I, B> {
     /// # Errors
     ///
     /// The bus failed.
-    pub fn wake(&mut self) -> Result<(), Error<I::Error>>
-    where
-        I: Interface,
-    {
+    pub fn wake(&mut self) -> Result<(), Error<I::Error>> {
         self.command(Command::Wake)
     }
 
@@ -191,10 +163,7 @@ impl<I, B: Buffer> St7920<I, B> {
     /// # Errors
     ///
     /// The words do not fit, or the bus failed.
-    pub fn write_ram(&mut self, at: Address, words: &[u16]) -> Result<(), Error<I::Error>>
-    where
-        I: Interface,
-    {
+    pub fn write_ram(&mut self, at: Address, words: &[u16]) -> Result<(), Error<I::Error>> {
         let mut job = Write::at_address(&mut self.screen, at, words)?;
         self.run(&mut job)
     }
@@ -212,18 +181,12 @@ impl<I, B: Buffer> St7920<I, B> {
     /// # Errors
     ///
     /// The words would reach the rows that `DoubleBuffered` takes, or the bus failed.
-    pub fn write_data(&mut self, words: &[u16]) -> Result<(), Error<I::Error>>
-    where
-        I: Interface,
-    {
+    pub fn write_data(&mut self, words: &[u16]) -> Result<(), Error<I::Error>> {
         let mut job = Write::at_counter(&mut self.screen, words)?;
         self.run(&mut job)
     }
 
-    fn run(&mut self, job: &mut impl Job<B>) -> Result<(), Error<I::Error>>
-    where
-        I: Interface,
-    {
+    fn run(&mut self, job: &mut impl Job<B>) -> Result<(), Error<I::Error>> {
         (self.planner).recover(|| self.bus.aftermath(), &mut self.screen);
         if !self.planner.is_powered() {
             self.wait_for_power();
@@ -238,10 +201,7 @@ impl<I, B: Buffer> St7920<I, B> {
         Ok(())
     }
 
-    fn wait_for_power(&mut self)
-    where
-        I: Interface,
-    {
+    fn wait_for_power(&mut self) {
         for ns in self.planner.timing().power_up_pauses() {
             self.bus.pause(ns);
         }
@@ -252,12 +212,12 @@ impl<I, B: Buffer> St7920<I, B> {
 ///
 /// On any other bus these calls do not compile:
 ///
-/// ```compile_fail,E0277
+/// ```compile_fail,E0599
 /// # let (sim, serial) = include!(concat!(env!("CARGO_MANIFEST_DIR"), "/src/doctest_bus.in"));
 /// st7920_driver::St7920::new(serial).status();
 /// ```
 ///
-/// ```compile_fail,E0277
+/// ```compile_fail,E0599
 /// # use st7920_driver::interface::*;
 /// # use st7920_sim::{Bus, Line::*, Simulator};
 /// # let sim = Simulator::new(Bus::Parallel4);
@@ -265,7 +225,7 @@ impl<I, B: Buffer> St7920<I, B> {
 /// let pins = ParallelPins { rs, rw: Unwired, e, data: OpenDrain((d4, d5, d6, d7)) };
 /// st7920_driver::St7920::new(Parallel4::new(pins, sim.delay())).status();
 /// ```
-impl<I, B: Buffer> St7920<I, B> {
+impl<I: ReadInterface, B: Buffer> St7920<I, B> {
     /// Reads the busy flag and the address counter, without waiting for the chip to finish its
     /// last byte. Like any call that sends, it first initialises the chip if need be, and sends the
     /// settings that are due.
@@ -273,10 +233,7 @@ impl<I, B: Buffer> St7920<I, B> {
     /// # Errors
     ///
     /// The bus failed.
-    pub fn status(&mut self) -> Result<Status, Error<I::Error>>
-    where
-        I: ReadInterface,
-    {
+    pub fn status(&mut self) -> Result<Status, Error<I::Error>> {
         self.run(&mut Settle)?;
         let pins = self.timing().pins;
         self.bus
@@ -290,10 +247,7 @@ impl<I, B: Buffer> St7920<I, B> {
     /// # Errors
     ///
     /// The bus failed.
-    pub fn address_counter(&mut self) -> Result<u8, Error<I::Error>>
-    where
-        I: ReadInterface,
-    {
+    pub fn address_counter(&mut self) -> Result<u8, Error<I::Error>> {
         self.run(&mut Settle)?;
         Ok(Status::new(self.read_byte(Register::Instruction)?).address_counter())
     }
@@ -321,10 +275,7 @@ impl<I, B: Buffer> St7920<I, B> {
     /// # Errors
     ///
     /// The words do not fit, or the bus failed.
-    pub fn read_ram(&mut self, at: Address, words: &mut [u16]) -> Result<(), Error<I::Error>>
-    where
-        I: ReadInterface,
-    {
+    pub fn read_ram(&mut self, at: Address, words: &mut [u16]) -> Result<(), Error<I::Error>> {
         self.run(&mut Seek::new::<B>(at, words.len())?)?;
         let _dummy = self.read_byte(Register::Data)?;
         for word in words {
@@ -334,10 +285,7 @@ impl<I, B: Buffer> St7920<I, B> {
         self.run(&mut Settle)
     }
 
-    fn read_byte(&mut self, register: Register) -> Result<u8, Error<I::Error>>
-    where
-        I: ReadInterface,
-    {
+    fn read_byte(&mut self, register: Register) -> Result<u8, Error<I::Error>> {
         let wait_ns = self.planner.wait_before_read_ns();
         self.bus.read(register, wait_ns, self.timing().pins)
     }

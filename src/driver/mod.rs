@@ -1,5 +1,6 @@
 //! [`St7920`], the one type that joins the screen, the planner and a bus.
 
+mod advice;
 #[cfg(feature = "async")]
 mod asynch;
 mod blocking;
