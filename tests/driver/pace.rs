@@ -38,6 +38,8 @@ fn assert_keeps_the_pace(setup: Setup) {
     each!(setup, build[TextOnly], |sim, lcd| {
         lcd.set_timing(setup.pace.0);
         exercise(&sim, &mut lcd, setup.seed);
+        // A delay that drops the fraction takes over an hour when asked for less than 1 µs.
+        assert!(sim.now() < Duration::from_secs(3_600));
         for violation in sim.take_violations() {
             let early = violation.need - violation.measured;
             let is_allowed = violation.rule == Rule::Busy && early <= setup.board.allowance();
@@ -162,6 +164,7 @@ fn each_model_board_is_within_its_limit() {
     let table = [
         (spi, Board::IDEAL, 1.0),
         (Wiring::SpiAndCs(333_333), Board::ticks(100), 1.001),
+        (Wiring::Parallel4, Board::IDEAL, 1.07),
         (Wiring::BitBang, coarse, 1.8),
         (Wiring::Parallel4, coarse, 1.8),
         (Wiring::BitBang, slow_pins(4_000_000), 1.2),

@@ -90,7 +90,7 @@ pub fn clock(sim: &Simulator, hz: u32, bits: u8) -> Clock<impl FnMut() -> u32 + 
     Clock::new(move || counter.ticks(), hz).with_bits(bits)
 }
 
-/// Every kind of timer, with and without a pin rate. Slow runs in real time are the rare ones.
+/// Every kind of timer, with and without a pin rate.
 pub fn any_board() -> impl Strategy<Value = Board> {
     let rate = || prop_oneof![100..2_000_u32, 2_000..200_000_u32, 200_000..20_000_000_u32];
     let timer = prop_oneof![
