@@ -9,7 +9,7 @@ mod trace;
 use std::{env, fs, fs::File, io::BufWriter, path::Path, time::Duration};
 
 use anyhow::{Context, Result, bail, ensure};
-use st7920_sim::{Glass, Simulator};
+use st7920_sim::{Event, Glass, Operation, Simulator};
 
 use programs::{Demand, PROGRAMS, Program};
 
@@ -43,6 +43,14 @@ fn main() -> Result<()> {
         match *demand {
             Demand::FrameWithin(limit) => pace::check_frames(&log, limit)?,
             Demand::StartWithin(limit) => pace::check_start(&log, limit)?,
+            Demand::QuickFlushes(_) => pace::check_idle_times(&log, &run.flushes)?,
+            Demand::Pictures(count) => {
+                ensure!(run.pictures.len() == count.into(), "not {count} pictures");
+            }
+            Demand::Scrolls => {
+                let scrolls = |event: &Event| matches!(event.operation, Operation::Scroll(top) if top % 32 != 0);
+                ensure!(log.iter().any(scrolls), "the display is never scrolled");
+            }
             Demand::Polls => ensure!(run.reads > 0, "the busy flag is never read"),
             Demand::Beat(pin, period) => {
                 let beats = run.other_pins.get(pin).context("no beat")?;

@@ -1,6 +1,6 @@
 //! Times the bytes that the simulator logged, against the chip's own pace.
 
-use std::time::Duration;
+use std::{iter::once, ops::Range, time::Duration};
 
 use anyhow::{Context, Result, ensure};
 use st7920_sim::Operation::{Address, GdramRow, Write};
@@ -11,6 +11,7 @@ use crate::trace::PAUSE;
 const BYTE_TIME: Duration = Duration::from_micros(72);
 /// 32 rows, each an address of 2 bytes and 32 of data.
 const FRAME_BYTES: u32 = 32 * 34;
+const IDLE_LIMIT: Duration = Duration::from_millis(1);
 
 /// Checks the slowest write of all the graphics, less any text that is sent in the middle of it.
 pub fn check_frames(log: &[Event], limit: f64) -> Result<()> {
@@ -48,6 +49,23 @@ pub fn check_start(log: &[Event], limit: f64) -> Result<()> {
         .count();
     let what = format!("{bytes} bytes of init and the first flush");
     check(&what, time, bytes.try_into()?, limit)
+}
+
+/// Checks the longest time without a byte in each flush. The search for a scroll is in it, with
+/// all the other planning that comes before the first byte.
+pub fn check_idle_times(log: &[Event], flushes: &[Range<Duration>]) -> Result<()> {
+    let longest_idle = |flush: &Range<Duration>| {
+        let bytes = log.iter().map(|event| event.time);
+        let bytes = bytes.filter(|time| flush.contains(time));
+        let times: Vec<_> = once(flush.start).chain(bytes).chain([flush.end]).collect();
+        times.windows(2).map(|pair| pair[1] - pair[0]).max()
+    };
+    let idle: Vec<_> = flushes.iter().filter_map(longest_idle).collect();
+    let worst = *idle.iter().max().context("no flush")?;
+    println!("  the longest time without a byte, in each flush: {idle:.0?}");
+    println!("  so the search for a scroll takes under {worst:.0?} (limit {IDLE_LIMIT:?})");
+    ensure!(worst < IDLE_LIMIT, "over the limit");
+    Ok(())
 }
 
 fn split_at_pauses(log: &[Event]) -> impl Iterator<Item = &[Event]> {

@@ -11,10 +11,14 @@ use st7920_sim::{Bus, Delay, Glass, Line, Pin, Simulator};
 mod atmega328p;
 #[path = "../../../../examples/blue-pill/src/picture.rs"]
 mod blue_pill;
+#[path = "../../../../examples/pico/src/bin/double_buffered/picture.rs"]
+mod double_buffered;
 #[path = "../../../../examples/pico/src/picture.rs"]
 mod pico;
 #[path = "../../../../examples/pico-embassy/src/picture.rs"]
 mod pico_embassy;
+#[path = "../../../../examples/pico/src/bin/scroll_search/picture.rs"]
+mod scroll_search;
 #[path = "../../../../examples/stm32f4/src/picture.rs"]
 mod stm32f4;
 
@@ -37,6 +41,12 @@ pub enum Demand {
     StartWithin(f64),
     /// The program reads the busy flag.
     Polls,
+    /// This pin is high during each flush. In that time, the bus is never idle for 1 ms.
+    QuickFlushes(&'static str),
+    /// The program shows exactly this many pictures.
+    Pictures(u8),
+    /// The display is scrolled, and not just flipped.
+    Scrolls,
     /// This pin toggles at this pace, also during a flush.
     Beat(&'static str, Duration),
 }
@@ -62,6 +72,24 @@ pub const PROGRAMS: &[Program] = &[
         bus: Bus::Parallel8,
         draw: pico::draw,
         demands: &[Demand::FrameWithin(1.12), Demand::Polls],
+    },
+    Program {
+        name: "double_buffered",
+        source: include_str!("../../../../examples/pico/src/bin/double_buffered/main.rs"),
+        bus: Bus::Serial,
+        draw: double_buffered::draw,
+        demands: &[Demand::QuickFlushes("GP25"), Demand::Scrolls],
+    },
+    Program {
+        name: "scroll_search",
+        source: include_str!("../../../../examples/pico/src/bin/scroll_search/main.rs"),
+        bus: Bus::Serial,
+        draw: scroll_search::draw,
+        demands: &[
+            Demand::QuickFlushes("GP25"),
+            Demand::Pictures(scroll_search::FRAMES),
+            Demand::Scrolls,
+        ],
     },
     Program {
         name: "pico-embassy",
@@ -108,6 +136,14 @@ impl Program {
         (self.draw)(&mut lcd, frame)?;
         lcd.flush()?;
         Ok(sim.glass())
+    }
+
+    /// The pin that is high during each flush. Without one, a pause marks the end of a flush.
+    pub fn flush_pin(&self) -> Option<&str> {
+        self.demands.iter().find_map(|demand| match demand {
+            Demand::QuickFlushes(pin) => Some(*pin),
+            _ => None,
+        })
     }
 
     /// Finds the module's line that the wiring table joins to an MCU pin.

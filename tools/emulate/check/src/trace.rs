@@ -8,7 +8,7 @@
 //! | `spi CLOCK_PIN DATA_PIN HZ OCTET` | An octet starts, in mode 0 |
 //! | `read` | The MCU reads its pins |
 
-use std::{collections::HashMap, time::Duration};
+use std::{collections::HashMap, ops::Range, time::Duration};
 
 use anyhow::{Context, Result, bail, ensure};
 use embedded_hal::{digital::OutputPin, spi::SpiBus};
@@ -22,9 +22,12 @@ pub const PAUSE: Duration = Duration::from_millis(150);
 /// What a trace showed, apart from what the simulator keeps.
 #[derive(Default)]
 pub struct Run<'a> {
-    /// The screen at each pause.
+    /// The screen after each flush.
     pub pictures: Vec<Glass>,
     pub reads: u64,
+    /// When the program's flush pin was high.
+    pub flushes: Vec<Range<Duration>>,
+    flush_start: Option<Duration>,
     /// When each pin that does not go to the module was driven.
     pub other_pins: HashMap<&'a str, Vec<Duration>>,
 }
@@ -42,11 +45,19 @@ impl<'a> Run<'a> {
         let words: Vec<_> = event.split(' ').collect();
         let time = Duration::from_nanos(words[0].parse()?);
         match words[1..] {
+            ["pin", name, level] if program.flush_pin() == Some(name) => {
+                if level == "1" {
+                    self.flush_start = Some(time);
+                } else if let Some(start) = self.flush_start.take() {
+                    self.flushes.push(start..time);
+                    self.pictures.push(sim.glass());
+                }
+            }
             ["pin", name, level] => match (program.line_on(name), level) {
                 (None, "z") => {}
                 (None, _) => self.other_pins.entry(name).or_default().push(time),
                 (Some(line), _) => {
-                    self.advance(sim, time)?;
+                    self.advance(program, sim, time)?;
                     match level {
                         "z" => sim.open_drain_pin(line).set_high()?,
                         _ => sim.pin(line).set_state((level == "1").into())?,
@@ -59,11 +70,11 @@ impl<'a> Run<'a> {
                     lines == [Some(Line::Sclk), Some(Line::Sid)],
                     "the wiring table has SCLK and SID on other pins"
                 );
-                self.advance(sim, time)?;
+                self.advance(program, sim, time)?;
                 sim.spi(hz.parse()?).write(&[octet.parse()?])?;
             }
             ["read"] => {
-                self.advance(sim, time)?;
+                self.advance(program, sim, time)?;
                 sim.port().read()?;
                 self.reads += 1;
             }
@@ -72,9 +83,9 @@ impl<'a> Run<'a> {
         Ok(())
     }
 
-    fn advance(&mut self, sim: &Simulator, time: Duration) -> Result<()> {
+    fn advance(&mut self, program: &Program, sim: &Simulator, time: Duration) -> Result<()> {
         let idle = (time.checked_sub(sim.now())).context("an octet is still on the wire")?;
-        if idle > PAUSE {
+        if idle > PAUSE && program.flush_pin().is_none() {
             self.pictures.push(sim.glass());
         }
         sim.advance(idle);
