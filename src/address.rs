@@ -66,6 +66,16 @@ impl Row {
         self.0 & 0x3F
     }
 
+    /// The next row number, and after number 63 the first row of the next RAM. It need not exist.
+    pub const fn next(self) -> Self {
+        Self(self.0.wrapping_add(1))
+    }
+
+    /// Number 63 of the same RAM.
+    pub const fn last_of_ram(self) -> Self {
+        Self(self.0 | 0x3F)
+    }
+
     pub const fn at(self, word: u8) -> Address {
         Address { row: self, word }
     }

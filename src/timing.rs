@@ -140,17 +140,13 @@ impl Timing {
 
     /// What a chip at this work needs before the next burst.
     pub(crate) fn after_us(&self, work: Work) -> u32 {
-        let (change, instruction) = (u32::from(self.change_us), u32::from(self.instruction_us));
-        // The busy flag cannot stand in for the last three, so they have a floor even for a
-        // program that polls and has set every wait to 0.
-        match work {
-            Work::Ram => change,
-            Work::Instruction => instruction,
-            Work::Clear => self.clear_us.into(),
-            Work::UnknownByte => (change + instruction + 100).max(244),
-            Work::UnknownClear => self.clear_us.max(Self::DATASHEET.clear_us).into(),
-            Work::FirstClear => self.clear_us.max(10_100).into(),
-        }
+        let us = match work {
+            Work::Ram => self.change_us,
+            Work::Instruction => self.instruction_us,
+            Work::UnknownByte => self.change_us.max(self.instruction_us),
+            _ => self.clear_us,
+        };
+        us.max(work.least_us()).into()
     }
 }
 
@@ -180,6 +176,16 @@ impl Work {
     /// Whether the busy flag can be trusted to tell when it ends.
     pub const fn can_be_polled(self) -> bool {
         matches!(self, Self::Ram | Self::Instruction | Self::Clear)
+    }
+
+    /// The wait that no `Timing` shortens, since a program that polls may set them all to 0.
+    const fn least_us(self) -> u16 {
+        match self {
+            Self::Ram | Self::Instruction | Self::Clear => 0,
+            Self::UnknownByte => 250,
+            Self::UnknownClear => Timing::DATASHEET.clear_us,
+            Self::FirstClear => 10_100,
+        }
     }
 
     /// What to wait for when the chip is at this work at the most.

@@ -1,9 +1,10 @@
-//! The driver beside the floor and the `st7920` crate: flush time, then drawing cost.
+//! The driver beside the floor and the `st7920` crate: flush time, double buffering, then drawing cost.
 //!
 //! `cargo bench` runs it. docs/performance.md has the method.
 
 mod chart;
 mod drawing;
+mod flipping;
 mod flush;
 #[path = "../../tests/driver/support/scenes.rs"]
 mod scenes;
@@ -24,7 +25,10 @@ fn main() -> io::Result<ExitCode> {
     fs::write(folder.join("flush-time.svg"), chart::draw(&results))?;
     println!("\nThe chart is in target/flush-time.svg.\n");
 
-    Ok(match drawing::report()? {
+    let flipping_is_in_limits = flipping::report();
+    println!();
+
+    Ok(match drawing::report()? && flipping_is_in_limits {
         true => ExitCode::SUCCESS,
         false => ExitCode::FAILURE,
     })

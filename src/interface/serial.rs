@@ -150,7 +150,7 @@ fn push(octets: &mut Octets, octet: u8) {
 impl<SPI: Transmit, D: Timebase> Interface for Serial<SPI, D> {
     type Error = <SPI as ErrorType>::Error;
 
-    // Kept apart, so that its buffer and the planner's frames share the same stack.
+    // Kept apart, so that its buffer shares its stack with the planner's calls.
     #[inline(never)]
     fn write(&mut self, burst: &Burst) -> Result<(), Error<Self::Error>> {
         self.wire.check()?;

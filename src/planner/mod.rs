@@ -90,8 +90,6 @@ pub struct Planner {
 /// The loop.
 impl Planner {
     /// Fills `burst` with the job's next step, if it has one.
-    // Kept apart, so that its frames and the bus's share the same stack.
-    #[inline(never)]
     pub fn next_burst<B: Buffer>(
         &mut self,
         job: &mut impl Job<B>,
@@ -118,13 +116,12 @@ impl Planner {
         };
         self.work = self.work_in_flight;
         self.phase.advance();
-        self.known.confirm(step);
+        self.known.confirm(step, &mut self.reversed);
         match step {
-            Step::Instruction(Instruction::ToggleReverse(line)) => self.reversed ^= 1 << line,
-            Step::Run(run) => match B::CHIP.keeps(run.at.row) {
-                true => screen.memory.confirm(run.at.row, run.mask()),
-                false => self.hidden_rows.confirm_blanked(run.words),
-            },
+            Step::Run(run) if B::CHIP.keeps(run.at.row) => {
+                screen.memory.confirm(run.at.row, run.mask())
+            }
+            Step::Run(run) => self.hidden_rows.confirm_blanked(run.words),
             _ => {}
         }
     }

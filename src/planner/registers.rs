@@ -40,9 +40,11 @@ impl Known {
         cursor: None,
     };
 
-    /// Records a step that has arrived.
+    /// Records a step that has arrived. The count of `reversed` lines is kept apart, since it must
+    /// outlast all that is forgotten here.
+    // Inlined, it takes more flash.
     #[inline(never)]
-    pub fn confirm(&mut self, step: Step) {
+    pub fn confirm(&mut self, step: Step, reversed: &mut u8) {
         // Every step starts with an instruction, and any instruction ends standby.
         self.standby = Some(false);
         // The datasheet does not say which instructions leave the address counter alone.
@@ -55,7 +57,10 @@ impl Known {
                 self.instruction_set = self.switched_once.then_some(set);
                 (self.switched_once, self.cursor) = (true, cursor);
             }
-            Instruction::Home => self.shift = Some(0),
+            Instruction::Home => {
+                self.shift = Some(0);
+                self.scroll.take_if(|rows| *rows != 0);
+            }
             Instruction::Entry(mode) => self.entry = Some(mode),
             Instruction::Display(control) => self.display = Some(control),
             Instruction::ShiftDisplay(direction) => {
@@ -67,8 +72,8 @@ impl Known {
             Instruction::Power(control) => self.awake = Some(control.is_on()),
             Instruction::Graphics(on) => self.graphics = Some(on),
             Instruction::Scroll(rows) => self.scroll = Some(rows),
-            // The planner counts the toggles, since they must outlast all that is forgotten here.
-            Instruction::Clear | Instruction::MoveCursor(_) | Instruction::ToggleReverse(_) => {}
+            Instruction::ToggleReverse(line) => *reversed ^= 1 << line,
+            Instruction::Clear | Instruction::MoveCursor(_) => {}
         }
     }
 
@@ -102,10 +107,11 @@ impl Known {
             Command::Sleep | Command::Wake => self.awake = None,
             Command::Scroll(_) => self.scroll = None,
             Command::Graphics(_) => self.graphics = None,
-            // The datasheet does not say what it makes of a shift, or of shifting on entry.
+            // The datasheet does not say what it makes of a shift, a scroll, or shifting on entry.
             Command::Clear => {
                 self.entry.take_if(|mode| *mode != EntryMode::LEFT_TO_RIGHT);
                 self.shift.take_if(|words| *words != 0);
+                self.scroll.take_if(|rows| *rows != 0);
             }
             // These act once, and `Execute` sends them.
             Command::MoveCursor(_) | Command::SetAddress(_) => {}

@@ -67,7 +67,7 @@ impl Planner {
         self.visit(screen, first.row(0), B::CHIP.len() - 1);
     }
 
-    // Inlined, it has the compiler copy the whole round, for 250 bytes of flash.
+    // Inlined, it takes more flash.
     #[inline(never)]
     fn visit<B: Buffer>(&mut self, screen: &mut Screen<B>, row: Row, rows_left: u8) {
         let words = if B::PAGED {

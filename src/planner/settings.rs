@@ -24,13 +24,14 @@ impl Planner {
         self.need(compared)
     }
 
-    /// The display comes on only once the picture is in its place. Most instructions move the
-    /// cursor and all end standby, so those two are last.
+    /// The order matters. Home might undo the scroll. The display comes on only once the picture is
+    /// in its place. Most instructions move the cursor and all end standby, so those two are last.
     ///
     /// Where a line has a condition, any value will do otherwise.
     fn compare_all(&self, wanted: &Settings, scroll: Option<u8>) -> Compared {
         use Instruction::*;
         let known = &self.known;
+        compare_shift(known.shift, wanted.shift)?;
         if let Some(rows) = scroll
             && known.scroll != scroll
         {
@@ -38,7 +39,6 @@ impl Planner {
             return Break(Scroll(rows));
         }
         compare_reversed(self.reversed, wanted.reversed)?;
-        compare_shift(known.shift, wanted.shift)?;
         compare(known.entry, wanted.entry, Entry)?;
 
         // Some chips take sleep and wake as display control, where the later instruction wins.
@@ -97,21 +97,13 @@ impl Planner {
         })
     }
 
+    /// Needs the instruction sent, and before it the switch that gives its byte its meaning.
     fn need(&self, compared: Compared) -> Plan {
-        match compared {
-            Continue(()) => DONE,
-            Break(instruction) => Break(self.step_towards(instruction)),
-        }
-    }
-
-    /// The instruction, or first the switch that gives its byte its meaning.
-    // One copy serves every register.
-    #[inline(never)]
-    pub(super) fn step_towards(&self, instruction: Instruction) -> Step {
-        let switch = self.need_instruction_set(instruction.instruction_set());
-        switch
-            .break_value()
-            .unwrap_or(Step::Instruction(instruction))
+        let Break(instruction) = compared else {
+            return DONE;
+        };
+        self.need_instruction_set(instruction.instruction_set())?;
+        Break(Step::Instruction(instruction))
     }
 
     pub(super) fn need_instruction_set(&self, set: InstructionSet) -> Plan {
@@ -125,10 +117,10 @@ fn compare<T: PartialEq>(
     wanted: T,
     instruction: impl FnOnce(T) -> Instruction,
 ) -> Compared {
-    match known {
-        Some(known) if known == wanted => Continue(()),
-        _ => Break(instruction(wanted)),
+    if known.as_ref() == Some(&wanted) {
+        return Continue(());
     }
+    Break(instruction(wanted))
 }
 
 fn compare_reversed(known: u8, wanted: u8) -> Compared {

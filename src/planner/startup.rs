@@ -81,18 +81,14 @@ impl Planner {
                 return Break(Step::Instruction(instruction));
             }
             (self.phase, self.work) = (Phase::Ready, Work::Instruction);
+            // A chip that noise has put to sleep might not take the picture.
+            if !self.starting && wanted.is_lit() {
+                return Break(Step::Instruction(Power(wanted.display())));
+            }
         }
         // A change of G was cut. Only the extended set can finish it.
         if self.known.graphics.is_none() && self.known.instruction_set.is_none() {
             self.need_instruction_set(Extended)?;
-        }
-        // A chip that noise has put to sleep might not take the picture.
-        if self.known.awake.is_none()
-            && self.known.display.is_none()
-            && wanted.is_lit()
-            && !self.starting
-        {
-            return Break(self.step_towards(Power(wanted.display())));
         }
         DONE
     }

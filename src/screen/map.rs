@@ -70,6 +70,7 @@ impl MemoryMap {
     }
 
     /// The place of a row in the array. That of a row which is not kept is past the end.
+    // Inlined, it takes more flash.
     #[inline(never)]
     pub const fn index(self, row: Row) -> usize {
         match row.number() < self.rows_of(row.ram()) {
@@ -80,14 +81,11 @@ impl MemoryMap {
 
     /// The next row in the array. The first comes after the last.
     pub const fn after(self, row: Row) -> Row {
-        let (ram, number) = (row.ram(), row.number() + 1);
-        match ram {
-            _ if number < self.rows_of(ram) => ram.row(number),
-            Ram::Cgram => Ram::Ddram.row(0),
-            Ram::Ddram => Ram::Iram.row(0),
-            Ram::Iram if self.pixel_rows > 0 => Ram::Gdram.row(0),
-            Ram::Iram | Ram::Gdram => Ram::Cgram.row(0),
+        let mut next = row.next();
+        while !self.keeps(next) {
+            next = next.last_of_ram().next();
         }
+        next
     }
 
     pub fn rows(self) -> impl Iterator<Item = Row> {

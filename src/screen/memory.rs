@@ -23,8 +23,8 @@ pub const BLANK_TEXT: u16 = 0x2020;
 pub struct Memory<B: Buffer> {
     /// For each row of the chip, the staged words that it holds. The others are pending.
     arrived: B::Arrived,
-    /// Newer chips have no IRAM, so nothing is sent there until the program uses it.
-    icons_in_use: bool,
+    /// The words of IRAM, or none until the program uses it: newer chips have no IRAM.
+    icon_words: u16,
     drawn: B::Drawn,
     /// What the chip holds once nothing is pending.
     shadow: B::Shadow,
@@ -34,7 +34,7 @@ pub struct Memory<B: Buffer> {
 impl<B: Buffer> Memory<B> {
     pub const BLANK: Self = Self {
         arrived: Array::ZERO,
-        icons_in_use: false,
+        icon_words: 0,
         drawn: Array::ZERO,
         shadow: Array::ZERO,
     };
@@ -47,7 +47,9 @@ impl<B: Buffer> Memory<B> {
     }
 
     pub fn set(&mut self, at: Address, word: u16) {
-        self.icons_in_use |= at.ram() == Ram::Iram;
+        if at.ram() == Ram::Iram {
+            self.icon_words = (1 << Ram::Iram.row_words()) - 1;
+        }
         self.change(Self::index(at), |_| word ^ blank(at.row));
     }
 
@@ -157,8 +159,7 @@ impl<B: Buffer> Memory<B> {
     pub fn pending(&self, row: Row) -> u16 {
         let arrived = self.arrived.as_ref().get(B::CHIP.index(row));
         let exists = match row.ram() {
-            Ram::Iram if self.icons_in_use => u16::MAX >> 1,
-            Ram::Iram => 0,
+            Ram::Iram => self.icon_words,
             _ => u16::MAX,
         };
         arrived.map_or(0, |arrived| !arrived & exists)

@@ -122,6 +122,8 @@ fn clip(view: &View, area: &Rectangle) -> Option<(Range<u32>, Range<u32>)> {
     (!columns.is_empty() && !rows.is_empty()).then_some((columns, rows))
 }
 
+// One copy serves both axes.
+#[inline(never)]
 fn clip_span(start: i32, len: u32, limit: u32) -> Range<u32> {
     let (start, len) = match u32::try_from(start) {
         Ok(start) => (start, len),

@@ -169,9 +169,13 @@ fn clear_blanks_the_text_for_good_and_keeps_the_graphics() {
 }
 
 #[test]
-fn clear_keeps_the_entry_shift_and_the_display_shift_whatever_the_chip_does() {
+fn clear_keeps_the_shifts_and_the_scroll_whatever_the_chip_does() {
     assert_bytes(&[entry_mode(Left, true)], &[(Clear, "01 07")]);
     assert_bytes(&[ShiftDisplay(Left)], &[(Clear, "01 02 18")]);
+    assert_bytes(
+        &[Scroll(5)],
+        &[(Clear, "32 01 36 45"), (Home, "32 02 36 45")],
+    );
 }
 
 #[test]

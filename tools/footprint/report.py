@@ -72,6 +72,7 @@ def main() -> None:
     rows: list[tuple[str, int, int | None, int | None]] = [
         ("Flash: init, clear, draw, flush", added("shadowed"), 4096, peer_flash),
         ("Flash: the same, `Lean`", added("lean"), 4096, None),
+        ("Flash: the same, `DoubleBuffered`", added("double"), None, None),
         ("Flash: init, print, flush, `TextOnly`", added("text"), None, None),
         ("Flash: the same with `gb2312!` text", added("encoded"), 4608, None),
         ("Flash: the same with `print_in`", added("text_box"), None, None),
@@ -83,9 +84,11 @@ def main() -> None:
         ("RAM without the bus: `Shadowed`", size["SIZE_SHADOWED"], 2880, peer_size),
         ("RAM without the bus: `Lean`", size["SIZE_LEAN"], 1600, None),
         ("RAM without the bus: `TextOnly`", size["SIZE_TEXT"], 448, None),
+        ("RAM without the bus: `DoubleBuffered`", size["SIZE_DOUBLE"], 4096, None),
         ("Stack for a flush: `Shadowed`", stack(code, "flush_shadowed"), 448, peer_stack),
         ("Stack for a flush: `Lean`", stack(code, "flush_lean"), 448, None),
         ("Stack for a flush: `TextOnly`", stack(code, "flush_text"), 448, None),
+        ("Stack for a flush: `DoubleBuffered`", stack(code, "flush_double"), None, None),
     ]
     print(f"| {'Bytes':38} | Driver | Limit  | `st7920` |")
     print(f"|{'-' * 40}|-------:|-------:|---------:|")
@@ -94,7 +97,7 @@ def main() -> None:
         print(f"| {what:38} | {cells[0]:>6} | {cells[1]:>6} | {cells[2]:>8} |")
 
     faults = [f"{what} is over its limit" for what, ours, most, _ in rows if most and ours > most]
-    for program in [*PLAIN, "one_character", "encoded_box", "text_box"]:
+    for program in [*PLAIN, "double", "one_character", "encoded_box", "text_box"]:
         banned = "panic" if program == "text_box" else "panic|core::fmt"
         unwanted = (name for name in symbols(program) if re.search(banned, name))
         faults += [f"{program} links {name}" for name in unwanted]

@@ -6,7 +6,7 @@
 use core::hint::black_box;
 
 use footprint::{Bus, Peripheral, bus};
-use st7920_driver::{Lean, St7920, TextOnly};
+use st7920_driver::{DoubleBuffered, Lean, St7920, TextOnly};
 
 type Peer = st7920::ST7920<Peripheral, Peripheral, Peripheral>;
 
@@ -29,6 +29,7 @@ probe!(SIZE_SHADOWED, flush_shadowed, St7920<()>, |lcd: St7920<
 >| lcd.flush());
 probe!(SIZE_LEAN, flush_lean, St7920<(), Lean>, |lcd: St7920<Bus, Lean>| lcd.flush());
 probe!(SIZE_TEXT, flush_text, St7920<(), TextOnly>, |lcd: St7920<Bus, TextOnly>| lcd.flush());
+probe!(SIZE_DOUBLE, flush_double, St7920<(), DoubleBuffered>, |lcd: St7920<Bus, DoubleBuffered>| lcd.flush());
 probe!(SIZE_PEER, flush_peer, Peer, |lcd: Peer| lcd
     .flush(&mut Peripheral));
 
@@ -38,6 +39,7 @@ extern "C" fn _start() -> ! {
         flush_shadowed(black_box(&mut St7920::new(bus())));
         flush_lean(black_box(&mut St7920::with_buffer(bus(), Lean)));
         flush_text(black_box(&mut St7920::with_buffer(bus(), TextOnly)));
+        flush_double(black_box(&mut St7920::with_buffer(bus(), DoubleBuffered)));
         flush_peer(black_box(&mut Peer::new(
             Peripheral, Peripheral, None, false,
         )));
