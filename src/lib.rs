@@ -59,6 +59,7 @@ pub use timing::{PinTiming, Timing};
 #[doc = include_str!("../docs/backpacks.md")]
 #[doc = include_str!("../docs/commands.md")]
 #[doc = include_str!("../docs/graphics.md")]
+#[doc = include_str!("../docs/porting.md")]
 #[doc = include_str!("../docs/recovery.md")]
 #[doc = include_str!("../docs/simulator.md")]
 #[doc = include_str!("../docs/text.md")]

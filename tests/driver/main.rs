@@ -20,6 +20,7 @@ mod hals;
 mod messages;
 mod pace;
 mod pins;
+mod porting;
 mod random;
 mod readings;
 mod reads;
