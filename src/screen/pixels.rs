@@ -4,7 +4,7 @@ use core::ops::Range;
 
 use embedded_graphics_core::{pixelcolor::BinaryColor, prelude::*, primitives::Rectangle};
 
-use super::{PixelBuffer, Screen};
+use super::{Memory, PixelBuffer, Screen};
 use crate::panel::{Dot, View};
 
 /// What to do to the pixels under a mask.
@@ -51,9 +51,10 @@ impl<B: PixelBuffer> Screen<B> {
 
     #[inline]
     pub fn draw(&mut self, pixels: impl Iterator<Item = Pixel<BinaryColor>>) {
+        let (view, memory) = (&self.view, &mut self.memory);
         pixels.for_each(|Pixel(point, color)| {
-            if let Some(dot) = locate(&self.view, point) {
-                self.paint(dot, color);
+            if let Some(dot) = locate(view, point) {
+                paint(memory, view, dot, color);
             }
         });
     }
@@ -71,17 +72,9 @@ impl<B: PixelBuffer> Screen<B> {
         for y in rows {
             skip(&mut colors, hidden);
             for (x, color) in columns.clone().zip(&mut colors) {
-                self.paint(view.dot(x, y), color);
+                paint(&mut self.memory, &view, view.dot(x, y), color);
             }
             hidden = width - u64::from(columns.end - columns.start);
-        }
-    }
-
-    #[inline(always)]
-    fn paint(&mut self, dot: Dot, color: BinaryColor) {
-        match color {
-            BinaryColor::On => self.change_pixels(dot, |word| word | dot.mask()),
-            BinaryColor::Off => self.change_pixels(dot, |word| word & !dot.mask()),
         }
     }
 
@@ -105,6 +98,15 @@ impl<B: PixelBuffer> Screen<B> {
             }
             mask = u16::MAX;
         }
+    }
+}
+
+#[inline(always)]
+fn paint<B: PixelBuffer>(memory: &mut Memory<B>, view: &View, dot: Dot, color: BinaryColor) {
+    let word = view.fold.word(dot);
+    match color {
+        BinaryColor::On => memory.change_pixels(word, |word| word | dot.mask()),
+        BinaryColor::Off => memory.change_pixels(word, |word| word & !dot.mask()),
     }
 }
 
