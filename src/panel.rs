@@ -105,10 +105,8 @@ impl Fold {
     #[inline(always)]
     pub const fn word(self, dot: Dot) -> usize {
         const WORDS: u32 = 32 * 16;
-        match dot.0 / 16 {
-            upper @ ..WORDS => upper as usize,
-            lower => ((lower + self.first_word) % WORDS) as usize,
-        }
+        let word = dot.0 / 16;
+        (if word < WORDS { word } else { word - WORDS + self.first_word }) as usize
     }
 }
 

@@ -51,10 +51,10 @@ impl<B: PixelBuffer> Screen<B> {
 
     #[inline]
     pub fn draw(&mut self, pixels: impl Iterator<Item = Pixel<BinaryColor>>) {
-        let (view, memory) = (&self.view, &mut self.memory);
+        let (view, memory) = (self.view, &mut self.memory);
         pixels.for_each(|Pixel(point, color)| {
-            if let Some(dot) = locate(view, point) {
-                paint(memory, view, dot, color);
+            if let Some(dot) = locate(&view, point) {
+                paint(memory, &view, dot, color);
             }
         });
     }
