@@ -6,7 +6,7 @@ use embedded_hal::digital::ErrorKind;
 
 /// The failure of a call that uses the bus. `E` is the error of the SPI device or the pins.
 ///
-/// Nothing that was drawn is lost: see [recovery](crate::St7920#errors).
+/// Nothing that was drawn is lost: see [recovery](crate::manual::recovery#errors).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]

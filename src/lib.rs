@@ -1,26 +1,66 @@
 //! A `no_std` driver for ST7920 LCD modules: the 128×64 displays with a Chinese font ROM.
 //!
-//! Pick a bus from [`interface`], hand it to [`St7920`], draw with embedded-graphics or
-//! [`print`](St7920::print), and [`flush`](St7920::flush). A flush sends only what differs from the
-//! glass, and keeps every wait that the chip needs.
+//! ```
+//! use embedded_graphics::{pixelcolor::BinaryColor, prelude::*, primitives::*};
+//! use embedded_hal::{delay::DelayNs, digital::OutputPin, spi::SpiBus};
+//! use st7920_driver::{Align, Charset, Error, St7920, TextBox, interface::Serial};
 //!
-//! The driver has been tested on a simulator and on emulators, not yet on a real module.
+//! /// Takes your HAL's parts. `spi` is in mode 0, and `hz` is the rate that it really runs at.
+//! fn show<S: SpiBus>(
+//!     spi: S,
+//!     hz: u32,
+//!     cs: impl OutputPin,
+//!     delay: impl DelayNs,
+//! ) -> Result<(), Error<S::Error>> {
+//!     let bus = Serial::from_bus(spi, cs, delay, hz);
+//!     let mut lcd = St7920::new(bus).with_charset(Charset::GB2312);
+//!     lcd.init()?;
 //!
-//! | To | Use |
+//!     // Text in the chip's font goes into boxes of cells: column, row, columns, rows.
+//!     let degrees = 25;
+//!     lcd.print_in(TextBox::new(0, 0, 8, 1), "温度")?;
+//!     lcd.print_in(TextBox::new(8, 0, 8, 1).align(Align::Right), format_args!("{degrees}°C"))?;
+//!
+//!     let stroke = PrimitiveStyle::with_stroke(BinaryColor::On, 1);
+//!     Circle::new(Point::new(44, 20), 40).into_styled(stroke).draw(&mut lcd)?;
+//!
+//!     // All of that changed only the driver's buffers. This sends what differs from the display.
+//!     lcd.flush()
+//! }
+//!
+//! // On a PC, the crate st7920-sim stands in for the HAL and the module.
+//! let sim = st7920_sim::Simulator::new(st7920_sim::Bus::Serial);
+//! show(sim.spi(1_000_000), 1_000_000, sim.pin(st7920_sim::Line::Cs), sim.delay()).unwrap();
+//! assert_eq!(sim.text()[0], "温度        25℃");
+//! println!("{}", sim.glass());
+//! ```
+//!
+//! The example also needs the crates `embedded-graphics` 0.8 and `embedded-hal` 1.
+//!
+//! **Nothing has run on a real module yet**, only on a simulator and on emulators. If you have one,
+//! there is a [checklist](manual::first_module).
+//!
+//! # The manual
+//!
+//! | To | Read |
 //! |---|---|
-//! | Print Chinese text | [`Charset`], [`gb2312!`], [`big5!`] |
-//! | Match the module | [`Panel`], [`Rotation`], [`Timing`], [`TestPicture`] |
-//! | Keep the main loop running | [`flush_some`](St7920::flush_some), the feature `async` |
-//! | Save RAM | [`Lean`], [`TextOnly`] |
-//! | Mend a garbled screen | [`refresh`](St7920::refresh) |
-//! | Reach every instruction | [`Command`], [`Address`] |
+//! | Connect a module | [Wiring](manual::wiring), [I2C backpacks](manual::backpacks), [firmware examples](manual::firmware) |
+//! | Print text, and lay out a menu | [Text](manual::text) |
+//! | Draw; use another panel; save RAM | [Graphics and buffers](manual::graphics) |
+//! | Show only whole pictures | [Double buffering](manual::double_buffering) |
+//! | Suit your HAL; keep the main loop running | [Timing](manual::timing) |
+//! | Reach every instruction | [Commands](manual::commands) |
+//! | Fix a garbled or empty screen | [Recovery](manual::recovery), [troubleshooting](manual::troubleshooting), [the capture tool](manual::capture) |
+//! | Design and test screens on a PC | [The simulator](manual::simulator) |
+//! | Come from the `st7920` crate | [Porting](manual::porting), [performance](manual::performance) |
 //!
 //! # Features
 //!
-//! - `async`: an `_async` twin of every call that does I/O, on embedded-hal-async.
+//! - `async`: an `_async` version of every call that does I/O, on embedded-hal-async.
 //! - `defmt`: `defmt::Format` for errors and settings.
 
 #![no_std]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 #![forbid(unsafe_code)]
 #![warn(missing_docs, missing_debug_implementations)]
 #![warn(clippy::missing_errors_doc, clippy::panic, clippy::unwrap_used)]
@@ -32,6 +72,8 @@ mod driver;
 mod error;
 mod instruction;
 pub mod interface;
+#[cfg(any(doc, doctest))]
+pub mod manual;
 mod panel;
 mod planner;
 mod screen;
@@ -52,17 +94,8 @@ pub use test_picture::TestPicture;
 pub use text::{Align, TextBox};
 pub use timing::{PinTiming, Timing};
 
-/// Compiles the code in the manual.
+/// Compiles the code in the READMEs.
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../README.zh-CN.md")]
-#[doc = include_str!("../docs/backpacks.md")]
-#[doc = include_str!("../docs/commands.md")]
-#[doc = include_str!("../docs/graphics.md")]
-#[doc = include_str!("../docs/porting.md")]
-#[doc = include_str!("../docs/recovery.md")]
-#[doc = include_str!("../docs/simulator.md")]
-#[doc = include_str!("../docs/text.md")]
-#[doc = include_str!("../docs/timing.md")]
-#[doc = include_str!("../docs/wiring.md")]
-struct Manual;
+struct Readmes;

@@ -106,7 +106,11 @@ impl Fold {
     pub const fn word(self, dot: Dot) -> usize {
         const WORDS: u32 = 32 * 16;
         let word = dot.0 / 16;
-        (if word < WORDS { word } else { word - WORDS + self.first_word }) as usize
+        (if word < WORDS {
+            word
+        } else {
+            word - WORDS + self.first_word
+        }) as usize
     }
 }
 

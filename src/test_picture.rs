@@ -6,7 +6,7 @@ use embedded_graphics_core::{pixelcolor::BinaryColor, prelude::*, primitives::Re
 ///
 /// | It shows | If not |
 /// |---|---|
-/// | A frame on all four edges of the glass | The wrong [`Panel`](crate::Panel) |
+/// | A frame on all four edges of the display | The wrong [`Panel`](crate::Panel) |
 /// | An upright F in the top left corner | The wrong [`Rotation`](crate::Rotation) |
 /// | Straight, unbroken diagonal stripes | A byte was lost: try [`Timing::SLOW`](crate::Timing::SLOW) |
 ///

@@ -17,11 +17,11 @@ use crate::timing::RESET_PULSE_NS;
 /// Sending, with the feature `async`.
 ///
 /// A future may be dropped at any await. That counts as a bus error: the next flush
-/// [carries on](Self#errors) where it stopped. `init_async`, `reset_async` and `refresh_async`
+/// [carries on](crate::manual::recovery#errors) where it stopped. `init_async`, `reset_async` and `refresh_async`
 /// start over each time, so after a timeout retry with `flush_async`.
 // The bounds are on the methods, where the compiler prints the traits' advice.
 impl<I, B: Buffer> St7920<I, B> {
-    /// The async version of [`init`](Self::init).
+    /// The async version of [`init`](Self::init), with the feature `async`.
     pub async fn init_async(&mut self) -> Result<(), Error<I::Error>>
     where
         I: AsyncInterface,
@@ -30,7 +30,7 @@ impl<I, B: Buffer> St7920<I, B> {
         self.flush_async().await
     }
 
-    /// The async version of [`reset`](Self::reset).
+    /// The async version of [`reset`](Self::reset), with the feature `async`.
     pub async fn reset_async(&mut self, pin: &mut impl OutputPin) -> Result<(), Error<I::Error>>
     where
         I: AsyncInterface,
@@ -45,7 +45,7 @@ impl<I, B: Buffer> St7920<I, B> {
         self.flush_async().await
     }
 
-    /// The async version of [`flush`](Self::flush).
+    /// The async version of [`flush`](Self::flush), with the feature `async`.
     ///
     /// ```
     /// # let (sim, bus) = include!(concat!(env!("CARGO_MANIFEST_DIR"), "/src/doctest_bus.in"));
@@ -63,7 +63,7 @@ impl<I, B: Buffer> St7920<I, B> {
         self.run_async(&mut Flush::new(&self.planner)).await
     }
 
-    /// The async version of [`flush_some`](Self::flush_some).
+    /// The async version of [`flush_some`](Self::flush_some), with the feature `async`.
     pub async fn flush_some_async(&mut self, max_bytes: usize) -> Result<usize, Error<I::Error>>
     where
         I: AsyncInterface,
@@ -73,7 +73,7 @@ impl<I, B: Buffer> St7920<I, B> {
         Ok(job.bytes_sent())
     }
 
-    /// The async version of [`refresh`](Self::refresh).
+    /// The async version of [`refresh`](Self::refresh), with the feature `async`.
     pub async fn refresh_async(&mut self) -> Result<(), Error<I::Error>>
     where
         I: AsyncInterface,
@@ -82,7 +82,7 @@ impl<I, B: Buffer> St7920<I, B> {
         self.flush_async().await
     }
 
-    /// The async version of [`command`](Self::command).
+    /// The async version of [`command`](Self::command), with the feature `async`.
     pub async fn command_async(&mut self, command: Command) -> Result<(), Error<I::Error>>
     where
         I: AsyncInterface,
@@ -91,7 +91,7 @@ impl<I, B: Buffer> St7920<I, B> {
         self.run_async(&mut job).await
     }
 
-    /// The async version of [`set_display_on`](Self::set_display_on).
+    /// The async version of [`set_display_on`](Self::set_display_on), with the feature `async`.
     pub async fn set_display_on_async(&mut self, on: bool) -> Result<(), Error<I::Error>>
     where
         I: AsyncInterface,
@@ -99,7 +99,7 @@ impl<I, B: Buffer> St7920<I, B> {
         self.command_async(Command::Display(on)).await
     }
 
-    /// The async version of [`sleep`](Self::sleep).
+    /// The async version of [`sleep`](Self::sleep), with the feature `async`.
     pub async fn sleep_async(&mut self) -> Result<(), Error<I::Error>>
     where
         I: AsyncInterface,
@@ -107,7 +107,7 @@ impl<I, B: Buffer> St7920<I, B> {
         self.command_async(Command::Sleep).await
     }
 
-    /// The async version of [`wake`](Self::wake).
+    /// The async version of [`wake`](Self::wake), with the feature `async`.
     pub async fn wake_async(&mut self) -> Result<(), Error<I::Error>>
     where
         I: AsyncInterface,
@@ -115,7 +115,7 @@ impl<I, B: Buffer> St7920<I, B> {
         self.command_async(Command::Wake).await
     }
 
-    /// The async version of [`write_ram`](Self::write_ram).
+    /// The async version of [`write_ram`](Self::write_ram), with the feature `async`.
     pub async fn write_ram_async(
         &mut self,
         at: Address,
@@ -128,7 +128,7 @@ impl<I, B: Buffer> St7920<I, B> {
         self.run_async(&mut job).await
     }
 
-    /// The async version of [`write_data`](Self::write_data).
+    /// The async version of [`write_data`](Self::write_data), with the feature `async`.
     pub async fn write_data_async(&mut self, words: &[u16]) -> Result<(), Error<I::Error>>
     where
         I: AsyncInterface,
@@ -167,7 +167,7 @@ impl<I, B: Buffer> St7920<I, B> {
 
 /// Reading, with the feature `async`.
 impl<I, B: Buffer> St7920<I, B> {
-    /// The async version of [`status`](Self::status).
+    /// The async version of [`status`](Self::status), with the feature `async`.
     pub async fn status_async(&mut self) -> Result<Status, Error<I::Error>>
     where
         I: AsyncReadInterface,
@@ -178,7 +178,7 @@ impl<I, B: Buffer> St7920<I, B> {
         status.await.map(Status::new)
     }
 
-    /// The async version of [`address_counter`](Self::address_counter).
+    /// The async version of [`address_counter`](Self::address_counter), with the feature `async`.
     pub async fn address_counter_async(&mut self) -> Result<u8, Error<I::Error>>
     where
         I: AsyncReadInterface,
@@ -187,7 +187,7 @@ impl<I, B: Buffer> St7920<I, B> {
         Ok(Status::new(self.read_byte_async(Register::Instruction).await?).address_counter())
     }
 
-    /// The async version of [`read_ram`](Self::read_ram).
+    /// The async version of [`read_ram`](Self::read_ram), with the feature `async`.
     pub async fn read_ram_async(
         &mut self,
         at: Address,

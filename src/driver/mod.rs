@@ -44,10 +44,8 @@ use crate::timing::Timing;
 ///
 /// # Errors
 ///
-/// After an error of the bus, nothing that was drawn, printed or commanded is lost, and the next
-/// flush that succeeds gives the exact picture. The exception is a
-/// [`Command::Reverse`](crate::Command::Reverse) that is cut on an SPI bus, which cannot tell
-/// whether the toggle arrived. The manual has [more on recovery](crate::manual::recovery).
+/// After an error of the bus, nothing that was drawn, printed or commanded is lost. The manual says
+/// [what the next flush does](crate::manual::recovery#errors).
 // In this order the small fields stay within reach of Thumb's short load instructions.
 #[repr(C)]
 pub struct St7920<I, B: Buffer = Shadowed> {

@@ -117,7 +117,8 @@ impl<T: ReadInterface> ReadInterface for &mut T {
     }
 }
 
-/// The async version of [`Interface`]. A dropped future counts as an error.
+/// The async version of [`Interface`], with the feature `async`. A dropped future counts as an
+/// error.
 #[cfg(feature = "async")]
 #[allow(async_fn_in_trait, reason = "as in embedded-hal-async: no Send bound")]
 #[diagnostic::on_unimplemented(
@@ -144,7 +145,7 @@ pub trait AsyncInterface {
     }
 }
 
-/// The async version of [`ReadInterface`].
+/// The async version of [`ReadInterface`], with the feature `async`.
 #[cfg(feature = "async")]
 #[allow(async_fn_in_trait, reason = "as in embedded-hal-async: no Send bound")]
 #[diagnostic::on_unimplemented(

@@ -172,10 +172,10 @@ fn the_test_picture_has_a_frame_an_f_and_stripes_that_no_slip_preserves() {
         let (sim, mut lcd) = Setup::SERIAL.panel(panel).build::<_, false>(Shadowed);
         TestPicture::new().draw(&mut lcd).unwrap();
         lcd.flush().unwrap();
-        let glass = sim.glass();
+        let display = sim.glass();
         let row = |y, columns: std::ops::Range<usize>| -> String {
             columns
-                .map(|x| if glass.pixel(x, y) { '#' } else { '.' })
+                .map(|x| if display.pixel(x, y) { '#' } else { '.' })
                 .collect()
         };
         assert_eq!(

@@ -179,10 +179,10 @@ pub fn measure(sim: &Simulator, work: impl FnOnce()) -> (u64, Duration) {
 pub fn film(sim: &Simulator, work: impl FnOnce()) -> Vec<Glass> {
     let frames = Rc::new(RefCell::new(vec![sim.glass()]));
     let reel = frames.clone();
-    sim.watch(move |glass| {
+    sim.watch(move |display| {
         let mut reel = reel.borrow_mut();
-        if reel.last() != Some(glass) {
-            reel.push(glass.clone());
+        if reel.last() != Some(display) {
+            reel.push(display.clone());
         }
     });
     work();

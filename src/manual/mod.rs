@@ -1,0 +1,28 @@
+//! The manual. Start with the [`wiring`] if you have a module, and with the [`simulator`] if not.
+
+/// Makes a module of each page. Of two definitions of a link the first wins, so `links.md` turns
+/// the pages' links to files into links to modules.
+macro_rules! pages {
+    ($($name:ident: $file:literal,)+) => {$(
+        #[doc = concat!(include_str!("links.md"), "\n", include_str!(concat!("../../docs/", $file)))]
+        pub mod $name {}
+    )+};
+}
+
+pages! {
+    backpacks: "backpacks.md",
+    capture: "capture.md",
+    commands: "commands.md",
+    double_buffering: "double-buffering.md",
+    firmware: "firmware.md",
+    first_module: "first-module.md",
+    graphics: "graphics.md",
+    performance: "performance.md",
+    porting: "porting.md",
+    recovery: "recovery.md",
+    simulator: "simulator.md",
+    text: "text.md",
+    timing: "timing.md",
+    troubleshooting: "troubleshooting.md",
+    wiring: "wiring.md",
+}
