@@ -11,6 +11,15 @@ pub enum InstructionSet {
     Extended,
 }
 
+impl InstructionSet {
+    pub const fn that_addresses(ram: Ram) -> Self {
+        match ram {
+            Ram::Cgram | Ram::Ddram => Self::Basic,
+            Ram::Iram | Ram::Gdram => Self::Extended,
+        }
+    }
+}
+
 /// What follows each word of data: the bits `I/D S`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct EntryMode(u8);

@@ -3,7 +3,7 @@
 use core::fmt;
 
 use super::St7920;
-use super::text::page;
+use super::text::cells;
 use crate::error::InputError;
 use crate::screen::{Buffer, Screen, Shadowed};
 use crate::text::{Log, TextBox};
@@ -60,8 +60,8 @@ impl<I, B: Buffer> St7920<I, B> {
     /// Part of the box is off the screen.
     pub fn set_console_box(&mut self, text_box: TextBox) -> Result<(), InputError> {
         self.screen.console = Log::within(text_box, self.screen.panel)?;
-        self.edit_text(|page| {
-            page.blank(text_box);
+        self.edit_text(|cells| {
+            cells.blank(text_box);
             Ok(())
         })
     }
@@ -69,9 +69,9 @@ impl<I, B: Buffer> St7920<I, B> {
 
 impl<B: Buffer> fmt::Write for Console<'_, B> {
     fn write_str(&mut self, text: &str) -> fmt::Result {
-        let mut page = page(self.screen);
-        self.screen.console.write(&mut page, text);
-        self.screen.set_text(&page.words);
+        let mut cells = cells(self.screen);
+        self.screen.console.write(&mut cells, text);
+        self.screen.set_text(&cells.words);
         Ok(())
     }
 }

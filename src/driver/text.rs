@@ -7,7 +7,7 @@ use crate::address::Glyph;
 use crate::command::Cursor;
 use crate::error::InputError;
 use crate::screen::{Buffer, Screen};
-use crate::text::{Page, measure};
+use crate::text::{Cells, measure};
 
 /// Text, glyphs, icons and the cursor. None of this does I/O: the next flush shows it.
 impl<I, B: Buffer> St7920<I, B> {
@@ -35,7 +35,7 @@ impl<I, B: Buffer> St7920<I, B> {
     ///
     /// The position is off the screen, or the charset lacks a character. Nothing is printed then.
     pub fn print(&mut self, column: u8, row: u8, text: &str) -> Result<(), InputError> {
-        self.edit_text(|page| page.print(column, row, text))
+        self.edit_text(|cells| cells.print(column, row, text))
     }
 
     /// Like [`print`](Self::print), for formatted text.
@@ -56,7 +56,7 @@ impl<I, B: Buffer> St7920<I, B> {
         row: u8,
         text: fmt::Arguments<'_>,
     ) -> Result<(), InputError> {
-        self.edit_text(|page| page.print_fmt(column, row, text))
+        self.edit_text(|cells| cells.print_fmt(column, row, text))
     }
 
     /// Like [`print`](Self::print), for text in the ROM's own encoding, such as
@@ -81,7 +81,7 @@ impl<I, B: Buffer> St7920<I, B> {
     ///
     /// The position is off the screen, or the bytes are not as above. Nothing is printed then.
     pub fn print_encoded(&mut self, column: u8, row: u8, text: &[u8]) -> Result<(), InputError> {
-        self.edit_text(|page| page.print_encoded(column, row, text))
+        self.edit_text(|cells| cells.print_encoded(column, row, text))
     }
 
     /// The number of columns that [`print`](Self::print) would take for `text` from `column` on,
@@ -115,10 +115,10 @@ impl<I, B: Buffer> St7920<I, B> {
     /// # Ok::<(), st7920_driver::InputError>(())
     /// ```
     pub fn text_row(&self, row: u8) -> Option<impl ExactSizeIterator<Item = u8> + use<I, B>> {
-        let page = page(&self.screen);
-        let columns = 0..page.panel.columns();
-        (row < page.panel.rows())
-            .then(|| columns.map(move |column| page.byte(column, row).unwrap_or(b' ')))
+        let cells = cells(&self.screen);
+        let columns = 0..cells.panel.columns();
+        (row < cells.panel.rows())
+            .then(|| columns.map(move |column| cells.byte(column, row).unwrap_or(b' ')))
     }
 
     /// Blanks the text, and puts the console back at the top of its box. Graphics stay.
@@ -181,17 +181,17 @@ impl<I, B: Buffer> St7920<I, B> {
     /// Edits a copy of the text buffer, and keeps it unless the edit fails.
     pub(super) fn edit_text<T>(
         &mut self,
-        edit: impl FnOnce(&mut Page) -> Result<T, InputError>,
+        edit: impl FnOnce(&mut Cells) -> Result<T, InputError>,
     ) -> Result<T, InputError> {
-        let mut page = page(&self.screen);
-        let result = edit(&mut page)?;
-        self.screen.set_text(&page.words);
+        let mut cells = cells(&self.screen);
+        let result = edit(&mut cells)?;
+        self.screen.set_text(&cells.words);
         Ok(result)
     }
 }
 
-pub(super) fn page<B: Buffer>(screen: &Screen<B>) -> Page {
-    Page {
+pub(super) fn cells<B: Buffer>(screen: &Screen<B>) -> Cells {
+    Cells {
         words: screen.text(),
         panel: screen.panel,
         charset: screen.charset,

@@ -87,7 +87,7 @@ impl<I, B: Buffer> St7920<I, B> {
     ) -> Result<bool, InputError> {
         let mut items = Items::new(self.screen.charset);
         read(&mut items)?;
-        self.edit_text(|page| page.print_in(text_box, &items))
+        self.edit_text(|cells| cells.print_in(text_box, &items))
     }
 }
 

@@ -9,9 +9,10 @@
 //! After an error or a dropped future the step stays unconfirmed. The next call begins with
 //! [`Planner::recover`], which makes all that it may have changed unknown, and so it is sent again.
 //!
-//! A method named `need_…` only plans: it returns the next step towards a state of the chip.
+//! A method named `need_…` sends nothing. It returns the next step towards a state of the chip,
+//! and may move the round or the start-up on to get there.
 //!
-//! | File | Job |
+//! | File | Holds |
 //! |---|---|
 //! | `step` | What a plan is made of |
 //! | `registers` | What is known of the registers, and how a step changes that |
@@ -46,13 +47,13 @@ use self::step::{Plan, Step};
 use crate::command::{Command, TextLine};
 use crate::instruction::Instruction;
 use crate::interface::{Aftermath, Burst};
-use crate::screen::{Buffer, Page, Screen, with_lines};
+use crate::screen::{Buffer, Screen, with_lines};
 use crate::timing::{Timing, Work};
 
 /// Something that a call of the driver wants sent.
 pub trait Job<B: Buffer> {
     /// The next step. A job ends at the first error, so being asked again means that the last
-    /// step has arrived.
+    /// step has arrived. A job with records of its own brings them up to date then.
     fn next_step(&mut self, planner: &mut Planner, screen: &mut Screen<B>) -> Plan;
 
     /// The data of the [direct run](Step::DirectRun) that it has just named.
@@ -137,7 +138,7 @@ impl Planner {
         };
         self.work = self.work.max(self.work_in_flight).at_most();
         self.phase.retry();
-        self.known.forget(step);
+        self.known.forget_cut_step(step);
         match (aftermath(), step) {
             (Aftermath::OutOfSync, _) => self.start_refresh(screen),
             // Anything else is simply sent again. A toggle must not be.
@@ -202,6 +203,10 @@ impl Planner {
         // The last byte may have been polled for, on a chip that is slower than the timing.
         self.work = self.work.at_most();
         self.has_foreign_words = false;
+        if self.starting {
+            // Start-up begins again, and its Clear takes the text that the round has sent.
+            self.round = Round::Over;
+        }
         screen.memory.forget_all();
     }
 
@@ -218,7 +223,7 @@ impl Planner {
 
     /// Notes that the wait for power-up is over. The chip may be in any state.
     pub fn note_power_up<B: Buffer>(&mut self, screen: &mut Screen<B>) {
-        (self.graphics_bit, self.round) = (false, Round::Over);
+        (self.graphics_bit, self.starting) = (false, true);
         self.pages.forget();
         self.resynchronise(screen);
     }
@@ -247,7 +252,7 @@ impl Planner {
     /// Notes that a line is in reverse video or not, and is to stay so.
     pub fn note_reversed<B: Buffer>(&mut self, screen: &mut Screen<B>, line: TextLine, on: bool) {
         let lines = match B::PAGED {
-            true => Page::on_both(line.mask()),
+            true => self.pages.lines_in_view(line),
             false => line.mask(),
         };
         self.reversed = with_lines(self.reversed, lines, on);
@@ -255,8 +260,8 @@ impl Planner {
     }
 
     /// Makes sure that a command's instruction is sent, whatever the chip is believed to hold.
-    fn doubt(&mut self, command: Command) {
-        self.known.doubt(command);
+    fn force_resend(&mut self, command: Command) {
+        self.known.force_resend(command);
     }
 
     /// Returns the display shift, which is unknown until it is noted again.

@@ -6,7 +6,7 @@
 
 use super::{Planner, scroll};
 use crate::address::{Ram, Row};
-use crate::command::Cursor;
+use crate::command::{Cursor, TextLine};
 use crate::instruction::DisplayControl;
 use crate::screen::{Buffer, Page, Screen, Settings};
 
@@ -43,9 +43,15 @@ impl Pages {
         self.front.map(Page::top)
     }
 
-    /// Chooses the target page, and stages the picture on it. `marks_text` says that the chip may
+    /// The chip's line that shows as `line`, as a mask. Until there is a picture, that is both.
+    pub(super) fn lines_in_view(self, line: TextLine) -> u8 {
+        let both = Page::on_both(line.mask());
+        self.front.map_or(both, |front| both & front.lines())
+    }
+
+    /// Chooses the target page, and stages the picture on it. `has_marks` says that the chip may
     /// show a cursor or reverse video.
-    pub(super) fn stage_picture<B: Buffer>(&mut self, screen: &mut Screen<B>, marks_text: bool) {
+    pub(super) fn stage_picture<B: Buffer>(&mut self, screen: &mut Screen<B>, has_marks: bool) {
         let memory = &screen.memory;
         let must_align = self.must_align(screen);
         self.target = match self.front {
@@ -53,7 +59,7 @@ impl Pages {
             // Each aligned page is partly in view, so this picture may be seen half drawn.
             Some(front) if must_align && !front.is_aligned() => front.opposite().nearest_aligned(),
             Some(front) if scroll::bytes_to_fill(memory, front) == 0 => front,
-            Some(front) if must_align || marks_text => front.opposite(),
+            Some(front) if must_align || has_marks => front.opposite(),
             Some(front) => scroll::find(memory, front).unwrap_or(front.opposite()),
         };
         for row in B::CHIP.rows() {
@@ -78,28 +84,28 @@ impl Pages {
     }
 
     fn must_align<B: Buffer>(self, screen: &Screen<B>) -> bool {
-        !self.auto_scroll || marks_text(&screen.settings) || screen.memory.has_text()
+        !self.auto_scroll || wants_cursor_or_reverse(&screen.settings) || screen.memory.has_text()
     }
 
     /// Whether a job that `writes` to this RAM, or to none, must wait for a round.
-    pub(super) fn is_in_the_way<B: Buffer>(
+    pub(super) fn must_flush_first<B: Buffer>(
         self,
         screen: &Screen<B>,
         writes: Option<Ram>,
         in_round: bool,
     ) -> bool {
-        let aligned = self.front().is_aligned() && self.target.is_aligned();
-        let needs_alignment =
-            marks_text(&screen.settings) || writes == Some(Ram::Ddram) && screen.memory.has_text();
-        // The picture that is on its way would hide the words again.
-        let would_be_lost = in_round && writes.is_some_and(Page::has_own);
+        let aligned = self.front.is_some_and(Page::is_aligned) && self.target.is_aligned();
+        let needs_alignment = wants_cursor_or_reverse(&screen.settings)
+            || writes == Some(Ram::Ddram) && screen.memory.has_text();
+        // The words might go to a page that is out of view, or is about to be.
+        let would_be_lost = (in_round || self.front.is_none()) && writes.is_some_and(Page::has_own);
         would_be_lost || needs_alignment && !aligned
     }
 
     /// The settings as the chip must have them, to look the same on the front page.
     pub(super) fn adapt(self, wanted: &Settings) -> Settings {
         let mut settings = *wanted;
-        settings.cell = self.front().locate(wanted.cell);
+        settings.cursor_at = self.front().locate(wanted.cursor_at);
         // The lines of both pages, so that a flip leaves reverse video as it is.
         settings.reversed = Page::on_both(wanted.reversed);
         if !self.front().is_aligned() {
@@ -111,13 +117,13 @@ impl Pages {
 }
 
 /// Whether the cursor or reverse video is wanted. Both move with the text when the chip scrolls.
-fn marks_text(wanted: &Settings) -> bool {
+fn wants_cursor_or_reverse(wanted: &Settings) -> bool {
     wanted.has_cursor() || wanted.reversed != 0
 }
 
 impl Planner {
     /// Whether the chip may show a cursor or reverse video now.
-    pub(super) fn marks_text(&self) -> bool {
+    pub(super) fn may_show_cursor_or_reverse(&self) -> bool {
         self.known.display.is_none_or(DisplayControl::has_cursor) || self.reversed != 0
     }
 

@@ -22,7 +22,7 @@ pub struct Known {
     pub shift: Option<u8>,
     pub scroll: Option<u8>,
     /// The address counter, while it points into DDRAM.
-    pub cursor: Option<u8>,
+    pub cursor_at: Option<u8>,
 }
 
 impl Known {
@@ -37,7 +37,7 @@ impl Known {
         standby: None,
         shift: None,
         scroll: None,
-        cursor: None,
+        cursor_at: None,
     };
 
     /// Records a step that has arrived. The count of `reversed` lines is kept apart, since it must
@@ -48,14 +48,14 @@ impl Known {
         // Every step starts with an instruction, and any instruction ends standby.
         self.standby = Some(false);
         // The datasheet does not say which instructions leave the address counter alone.
-        let cursor = self.cursor.take();
+        let cursor = self.cursor_at.take();
         let Step::Instruction(instruction) = step else {
             return;
         };
         match instruction {
             Instruction::SwitchTo(set) => {
                 self.instruction_set = self.switched_once.then_some(set);
-                (self.switched_once, self.cursor) = (true, cursor);
+                (self.switched_once, self.cursor_at) = (true, cursor);
             }
             Instruction::Home => {
                 self.shift = Some(0);
@@ -66,8 +66,8 @@ impl Known {
             Instruction::ShiftDisplay(direction) => {
                 self.shift = self.shift.map(|shift| shifted(shift, -direction.sign()));
             }
-            Instruction::PlaceCursor(word) => self.cursor = Some(word),
-            Instruction::Standby => (self.standby, self.cursor) = (Some(true), cursor),
+            Instruction::PlaceCursor(word) => self.cursor_at = Some(word),
+            Instruction::Standby => (self.standby, self.cursor_at) = (Some(true), cursor),
             Instruction::Select(select) => self.select = Some(select),
             Instruction::Power(control) => self.awake = Some(control.is_on()),
             Instruction::Graphics(on) => self.graphics = Some(on),
@@ -78,17 +78,17 @@ impl Known {
     }
 
     /// Forgets what a step that was cut may have changed.
-    pub fn forget(&mut self, step: Step) {
+    pub fn forget_cut_step(&mut self, step: Step) {
         let shift = self.shift;
         match step {
             // Two function sets also end a GDRAM address that has lost its second half.
             Step::Run(_) | Step::DirectRun(_) => {
                 (self.instruction_set, self.switched_once) = (None, false);
-                (self.standby, self.cursor) = (None, None);
+                (self.standby, self.cursor_at) = (None, None);
             }
             _ => *self = Self::NOTHING,
         }
-        // The others take a byte each to set again. This one takes a Home, which can be seen.
+        // The shift is kept if it can be, since setting it again takes a Home that can be seen.
         if !matches!(
             step,
             Step::Instruction(Instruction::Home | Instruction::ShiftDisplay(_))
@@ -99,7 +99,7 @@ impl Known {
 
     /// Forgets the registers that a command sets, so that they are sent in any case. Some chips
     /// have one register for display control and sleep, so neither can be known for sure.
-    pub fn doubt(&mut self, command: Command) {
+    pub fn force_resend(&mut self, command: Command) {
         match command {
             Command::Home => self.shift = None,
             Command::EntryMode { .. } => self.entry = None,

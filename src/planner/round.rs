@@ -57,7 +57,8 @@ impl Planner {
     fn begin_round<B: Buffer>(&mut self, screen: &mut Screen<B>) {
         if B::PAGED {
             // The whole picture at once, so that later drawing cannot mix with it.
-            self.pages.stage_picture(screen, self.marks_text());
+            self.pages
+                .stage_picture(screen, self.may_show_cursor_or_reverse());
         }
         // Starting in the instruction set that the chip is in saves a switch.
         let first = match self.known.instruction_set {
@@ -111,7 +112,7 @@ impl Planner {
     ) -> Plan {
         self.need_ready(&screen.settings)?;
         while self.starting
-            || B::PAGED && (self.pages).is_in_the_way(screen, writes, self.is_in_round())
+            || B::PAGED && (self.pages).must_flush_first(screen, writes, self.is_in_round())
         {
             self.need_round(screen)?;
         }

@@ -27,7 +27,7 @@ impl Planner {
     /// The order matters. Home might undo the scroll. The display comes on only once the picture is
     /// in its place. Most instructions move the cursor and all end standby, so those two are last.
     ///
-    /// Where a line has a condition, any value will do otherwise.
+    /// A register under an `if` is left alone while that is false: any value will do.
     fn compare_all(&self, wanted: &Settings, scroll: Option<u8>) -> Compared {
         use Instruction::*;
         let known = &self.known;
@@ -56,7 +56,7 @@ impl Planner {
         compare(known.graphics, graphics, Graphics)?;
 
         if wanted.has_cursor() {
-            compare(known.cursor, wanted.cell.counter(), PlaceCursor)?;
+            compare(known.cursor_at, wanted.cursor_at.counter(), PlaceCursor)?;
         }
         // Any instruction ends standby, and this one changes nothing else.
         compare(known.standby, wanted.standby, |standby| match standby {
@@ -69,12 +69,12 @@ impl Planner {
     pub(super) fn visible_cursor<B: Buffer>(&self, wanted: &Settings) -> Option<Address> {
         let page = self.front_page::<B>();
         (wanted.has_cursor() && page.is_aligned() && !self.starting)
-            .then(|| page.locate(wanted.cell))
+            .then(|| page.locate(wanted.cursor_at))
     }
 
     pub(super) fn need_cursor_at(&self, cell: Address) -> Plan {
         self.need(compare(
-            self.known.cursor,
+            self.known.cursor_at,
             cell.counter(),
             Instruction::PlaceCursor,
         ))
@@ -91,10 +91,7 @@ impl Planner {
         if matches!(ram, Ram::Cgram | Ram::Iram) {
             self.need(compare(self.known.select, Select::Ram, Instruction::Select))?;
         }
-        self.need_instruction_set(match ram {
-            Ram::Cgram | Ram::Ddram => InstructionSet::Basic,
-            Ram::Iram | Ram::Gdram => InstructionSet::Extended,
-        })
+        self.need_instruction_set(InstructionSet::that_addresses(ram))
     }
 
     /// Needs the instruction sent, and before it the switch that gives its byte its meaning.

@@ -25,6 +25,11 @@ impl Page {
         first | first << 2
     }
 
+    /// A mask of the chip's text lines that an aligned page shows.
+    pub const fn lines(self) -> u8 {
+        0b11 << self.first_row(Ram::Ddram)
+    }
+
     /// The scroll position that shows it.
     pub const fn top(self) -> u8 {
         self.top

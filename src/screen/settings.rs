@@ -11,6 +11,7 @@ use crate::instruction::{DisplayControl, EntryMode};
 pub struct Settings {
     pub entry: EntryMode,
     pub display_on: bool,
+    /// The look of the cursor.
     pub cursor: Cursor,
     pub graphics: bool,
     pub asleep: bool,
@@ -21,7 +22,7 @@ pub struct Settings {
     /// A bit for each line in reverse video.
     pub reversed: u8,
     /// The DDRAM word that the cursor stands on, seen or not.
-    pub cell: Address,
+    pub cursor_at: Address,
     /// Where `write_data` writes next.
     pub counter: Address,
 }
@@ -38,7 +39,7 @@ impl Settings {
             shift: 0,
             scroll: 0,
             reversed: 0,
-            cell: Address::HOME,
+            cursor_at: Address::HOME,
             counter: Address::HOME,
         }
     }
@@ -59,7 +60,9 @@ impl Settings {
             } => self.entry = EntryMode::new(direction, shift_display),
             Command::Display(on) => self.display_on = on,
             Command::Cursor(cursor) => self.cursor = cursor,
-            Command::MoveCursor(direction) => self.point_at(self.cell.offset(direction.sign())),
+            Command::MoveCursor(direction) => {
+                self.point_at(self.cursor_at.offset(direction.sign()))
+            }
             Command::ShiftDisplay(direction) => self.shift = shifted(self.shift, -direction.sign()),
             Command::SetAddress(at) => self.point_at(at),
             Command::Standby => {}
@@ -80,7 +83,7 @@ impl Settings {
     pub fn point_at(&mut self, at: Address) {
         self.counter = at;
         if at.ram() == Ram::Ddram {
-            self.cell = at;
+            self.cursor_at = at;
         }
     }
 

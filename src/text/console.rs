@@ -1,6 +1,6 @@
 //! Text cells as a scrolling log.
 
-use super::page::{Page, end_column};
+use super::cells::{Cells, end_column};
 use super::text_box::TextBox;
 use crate::charset::Code;
 use crate::error::InputError;
@@ -45,15 +45,15 @@ impl Log {
         (self.column, self.row) = (0, 0);
     }
 
-    pub fn write(&mut self, page: &mut Page, text: &str) {
+    pub fn write(&mut self, cells: &mut Cells, text: &str) {
         let [left, top, right, bottom] = self.margins;
-        let columns = page.panel.columns().saturating_sub(left + right);
-        let rows = page.panel.rows().saturating_sub(top + bottom);
+        let columns = cells.panel.columns().saturating_sub(left + right);
+        let rows = cells.panel.rows().saturating_sub(top + bottom);
         if columns > 0 && rows > 0 {
             let area = TextBox::new(left, top, columns, rows);
             let mut writer = Writer {
                 log: self,
-                page,
+                cells,
                 area,
             };
             text.chars().for_each(|character| writer.write(character));
@@ -64,7 +64,7 @@ impl Log {
 /// A log at work, in a box that has cells.
 struct Writer<'a> {
     log: &'a mut Log,
-    page: &'a mut Page,
+    cells: &'a mut Cells,
     area: TextBox,
 }
 
@@ -80,7 +80,7 @@ impl Writer<'_> {
             }
             '\u{8}' => self.erase(),
             _ => {
-                let code = self.page.charset.encode(character);
+                let code = self.cells.charset.encode(character);
                 // A box may be too narrow for any wide character.
                 self.put(
                     code.filter(|&code| self.fits(0, code))
@@ -96,7 +96,7 @@ impl Writer<'_> {
         }
         self.scroll_into_view();
         let (column, row) = self.cell();
-        self.log.column = self.page.put(column, row, code) - self.area.column();
+        self.log.column = self.cells.put(column, row, code) - self.area.column();
     }
 
     /// Erases the character to the left, if the row has one.
@@ -106,10 +106,10 @@ impl Writer<'_> {
         };
         self.log.column = left;
         let (column, row) = self.cell();
-        if self.page.is_wide(column, row) {
+        if self.cells.is_wide(column, row) {
             self.log.column = left.saturating_sub(column % 2);
         }
-        self.page.put(column, row, Code::SPACE);
+        self.cells.put(column, row, Code::SPACE);
     }
 
     fn next_row(&mut self) {
@@ -119,7 +119,7 @@ impl Writer<'_> {
 
     fn scroll_into_view(&mut self) {
         if self.log.row >= self.area.rows() {
-            self.page.scroll(self.area);
+            self.cells.scroll(self.area);
             self.log.row = self.area.rows() - 1;
         }
     }

@@ -1,13 +1,13 @@
 //! Places the rows of a text in a box.
 
+use super::cells::Cells;
 use super::items::{Item, Items};
-use super::page::Page;
 use super::text_box::{Align, TextBox};
 use super::wrap::{self, advance};
 use crate::charset::Code;
 use crate::error::InputError;
 
-impl Page {
+impl Cells {
     /// Replaces what is in the box. Returns whether all of the text fitted.
     pub fn print_in(&mut self, text_box: TextBox, text: &Items) -> Result<bool, InputError> {
         text_box.check(self.panel)?;

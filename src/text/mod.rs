@@ -3,17 +3,17 @@
 //! `print` is strict and starts at a cell. A box takes any text: `items` reads it, `wrap` breaks it
 //! into rows, and `layout` places them.
 
+mod cells;
 mod console;
 mod items;
 mod layout;
-mod page;
 mod print;
 mod read;
 mod text_box;
 mod wrap;
 
+pub use self::cells::{Cells, find_cell};
 pub use self::console::Log;
 pub use self::items::Items;
-pub use self::page::{Page, find_cell};
 pub use self::print::measure;
 pub use self::text_box::{Align, TextBox};

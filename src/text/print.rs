@@ -2,13 +2,13 @@
 
 use core::{fmt, mem};
 
-use super::page::{Page, find_cell, span};
+use super::cells::{Cells, find_cell, span};
 use super::read;
 use crate::charset::Charset;
 use crate::charset::encoded::Token;
 use crate::error::InputError;
 
-impl Page {
+impl Cells {
     pub fn print(&mut self, column: u8, row: u8, text: &str) -> Result<(), InputError> {
         let mut encoder = Encoder::new(self.charset, self.pen(column, row)?);
         text.chars()
@@ -29,7 +29,7 @@ impl Page {
         read::encoded(text, self.pen(column, row)?)
     }
 
-    /// Puts tokens one after another from a cell on, clipped to the page.
+    /// Puts tokens one after another from a cell on, clipped to the screen.
     fn pen(&mut self, first_column: u8, mut row: u8) -> Result<impl FnMut(Token), InputError> {
         find_cell(self.panel, first_column, row)?;
         let mut column = first_column;

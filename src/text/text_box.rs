@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use super::page::find_cell;
+use super::cells::find_cell;
 use crate::error::InputError;
 use crate::panel::Panel;
 

@@ -2,8 +2,8 @@
 
 use core::ops::Range;
 
+use super::cells::end_column;
 use super::items::Item;
-use super::page::end_column;
 use crate::charset::{Code, Rom};
 
 /// How good a place is for the start of a new row, from worst to best.

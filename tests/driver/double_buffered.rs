@@ -188,6 +188,44 @@ fn what_the_policy_takes_for_itself_is_refused_and_changes_nothing() {
     assert_eq!(sent(&sim), "");
 }
 
+#[test]
+fn after_a_take_over_a_direct_write_is_seen_whichever_page_was_in_view() {
+    for pictures in [&[][..], &[noise_from(0)]] {
+        let (sim, mut lcd) = flipping();
+        play(&sim, &mut lcd, pictures);
+        let mut lcd = St7920::with_buffer(lcd.release(), DoubleBuffered);
+        lcd.assume_running();
+        lcd.write_ram(gdram(0, 0), &[0x8000]).unwrap();
+        assert_eq!(sim.glass(), Glass::from_fn(128, 64, |x, y| x + y == 0));
+    }
+}
+
+#[test]
+fn a_toggle_that_spi_miscounted_on_either_page_can_be_put_right_from_what_is_seen() {
+    let on = Command::Reverse {
+        line: TextLine::First,
+        on: true,
+    };
+    // Each toggle is three octets and two changes of CS.
+    for operations in 0..10 {
+        let (sim, mut lcd) = flipping();
+        sim.fail_after(operations, Failure::After);
+        lcd.command(on).ok();
+        sim.cancel_failure();
+        for _page in 0..2 {
+            lcd.invert(&rectangle(127, 63, 1, 1));
+            lcd.flush().unwrap();
+            lcd.assume_reversed(TextLine::First, sim.glass().pixel(0, 0));
+            lcd.command(on).unwrap();
+        }
+        assert_eq!(
+            sim.registers().reverse,
+            [true, false, true, false],
+            "{operations}"
+        );
+    }
+}
+
 fn op() -> impl Strategy<Value = Op> {
     let send = prop_oneof![6 => Just(Io::Flush), 6 => (0..400_usize).prop_map(Io::FlushSome), 1 => Just(Io::Refresh)];
     prop_oneof![

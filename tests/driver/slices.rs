@@ -87,3 +87,34 @@ fn a_region_that_changes_all_the_time_starves_no_other() {
         });
     }
 }
+
+#[test]
+fn the_least_budget_gets_a_glyph_through_whatever_commands_come_between() {
+    let (sim, mut lcd) = serial();
+    lcd.set_cursor(0, 0, Cursor::Blink).unwrap();
+    lcd.command(Command::EntryMode {
+        direction: Direction::Left,
+        shift_display: false,
+    })
+    .unwrap();
+    lcd.define_glyph(Glyph::First, &[7; 16]);
+    for rows in 1..20 {
+        lcd.command(Command::Scroll(rows)).unwrap();
+        assert!(lcd.flush_some(8).unwrap() <= 8);
+        assert_eq!(sim.registers().address, 0);
+    }
+    assert_eq!(sim.ram(Ram::Cgram)[..16], [7; 16]);
+}
+
+#[test]
+fn a_refresh_during_start_up_still_shows_the_first_picture_whole() {
+    each!(Setup::SERIAL, build[Shadowed, DoubleBuffered], |sim, lcd| {
+        lcd.print(0, 0, "whole").unwrap();
+        lcd.flush_some(600).unwrap();
+        lcd.start_refresh();
+        while !sim.registers().display {
+            lcd.flush_some(50).unwrap();
+        }
+        assert_eq!(sim.text()[0].trim_end(), "whole");
+    });
+}

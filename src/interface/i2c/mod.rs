@@ -216,7 +216,7 @@ mod asynch {
     use crate::interface::{AsyncInterface, timebase::pause_async};
 
     impl<I2C: I2c, D: DelayNs, const BITS: usize> I2cBackpack<I2C, D, BITS> {
-        /// The async version of [`set_backlight`](Self::set_backlight).
+        /// The async version of [`set_backlight`](Self::set_backlight), with the feature `async`.
         ///
         /// # Errors
         ///

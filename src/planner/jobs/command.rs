@@ -29,9 +29,9 @@ impl Execute {
         command: Command,
     ) -> Result<Self, InputError> {
         check_allowed::<B>(command)?;
-        let origin = screen.settings.cell;
+        let origin = screen.settings.cursor_at;
         screen.settings.apply(command)?;
-        planner.doubt(command);
+        planner.force_resend(command);
 
         if command == Command::Clear {
             screen.clear_text();
@@ -52,7 +52,7 @@ impl Execute {
         let instruction = match self.command {
             Command::Clear => {
                 // Start-up, or a picture, may have come in between.
-                planner.doubt(Command::Clear);
+                planner.force_resend(Command::Clear);
                 Instruction::Clear
             }
             Command::MoveCursor(direction) => {

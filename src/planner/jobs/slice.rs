@@ -3,15 +3,14 @@
 use core::ops::ControlFlow::{Break, Continue};
 
 use super::Flush;
-use crate::planner::step::{DONE, Plan};
+use crate::instruction::InstructionSet;
+use crate::planner::step::{DONE, Plan, Step};
 use crate::planner::{Job, Planner};
 use crate::screen::{Buffer, Screen};
 
-/// Enough to switch the instruction set, send a word of GDRAM and put the cursor back.
+/// Enough to set the chip up for one word of any RAM, send it, and put the cursor back. Also enough
+/// for the whole list that opens a refresh, which the cursor's bytes must not interrupt.
 const LEAST_BUDGET: usize = 8;
-
-/// A function set and an address.
-const CURSOR_BYTES: u8 = 2;
 
 /// A [`Flush`] that stops when the budget is spent, with a visible cursor back in its cell.
 #[derive(Debug)]
@@ -41,10 +40,10 @@ impl<B: Buffer> Job<B> for Slice {
         let plan = (self.flush.as_mut()).map(|flush| flush.next_step(planner, screen));
         let cursor = planner.visible_cursor::<B>(&screen.settings);
         let left = u8::try_from(self.budget - self.sent).unwrap_or(u8::MAX);
-        let room = left.saturating_sub(cursor.map_or(0, |_| CURSOR_BYTES));
+        let room = |step| left.saturating_sub(cursor.map_or(0, |_| cursor_bytes_after(step)));
 
         let step = match plan {
-            Some(Break(step)) => step.within(room),
+            Some(Break(step)) => step.within(room(step)),
             Some(Continue(())) => return DONE,
             None => None,
         };
@@ -56,5 +55,15 @@ impl<B: Buffer> Job<B> for Slice {
             self.sent += usize::from(step.len());
             Break(step)
         })
+    }
+}
+
+/// An address, and before it a switch to the basic set unless the step surely leaves the chip there.
+fn cursor_bytes_after(step: Step) -> u8 {
+    match step {
+        Step::Run(run) if InstructionSet::that_addresses(run.at.ram()) == InstructionSet::Basic => {
+            1
+        }
+        _ => 2,
     }
 }

@@ -9,14 +9,14 @@ const BLANK: u16 = u16::from_be_bytes(*b"  ");
 
 /// A working copy of the text buffer. An edit that fails is dropped, and so changes nothing.
 #[derive(Debug)]
-pub struct Page {
+pub struct Cells {
     /// DDRAM rows 0 and 1.
     pub words: [u16; 32],
     pub panel: Panel,
     pub charset: Charset,
 }
 
-impl Page {
+impl Cells {
     /// The byte in a cell: a narrow code, or half of a wide one.
     pub fn byte(&self, column: u8, row: u8) -> Option<u8> {
         Some(self.word(column, row)?.to_be_bytes()[usize::from(column % 2)])
