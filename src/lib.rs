@@ -31,7 +31,7 @@
 //! // On a PC, the crate st7920-sim stands in for the HAL and the module.
 //! let sim = st7920_sim::Simulator::new(st7920_sim::Bus::Serial);
 //! show(sim.spi(1_000_000), 1_000_000, sim.pin(st7920_sim::Line::Cs), sim.delay()).unwrap();
-//! assert_eq!(sim.text()[0], "温度        25℃");
+//! assert_eq!(sim.text_in_view()[0], "温度        25℃");
 //! println!("{}", sim.glass());
 //! ```
 //!

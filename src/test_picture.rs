@@ -4,11 +4,7 @@ use embedded_graphics_core::{pixelcolor::BinaryColor, prelude::*, primitives::Re
 
 /// A picture that fills the screen and makes mistakes plain to see.
 ///
-/// | It shows | If not |
-/// |---|---|
-/// | A frame on all four edges of the display | The wrong [`Panel`](crate::Panel) |
-/// | An upright F in the top left corner | The wrong [`Rotation`](crate::Rotation) |
-/// | Straight, unbroken diagonal stripes | A byte was lost: try [`Timing::SLOW`](crate::Timing::SLOW) |
+/// The manual [shows it](crate::manual::troubleshooting#the-test-picture), and what each flaw means.
 ///
 /// ```
 /// use embedded_graphics::Drawable;

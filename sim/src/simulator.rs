@@ -116,16 +116,25 @@ impl Simulator {
         self.socket().render(true)
     }
 
-    /// Returns the panel's rows of text as DDRAM holds them, before any shift or scroll.
+    /// Returns the panel's rows of text as DDRAM holds them, before any shift or scroll. A driver
+    /// that flips pages scrolls, so use [`text_in_view`](Self::text_in_view) for that.
     ///
     /// A user-defined glyph reads as `〓`, and a code that the ROM lacks as `�`.
     pub fn text(&self) -> Vec<String> {
+        self.text_from(0, 0)
+    }
+
+    /// Like [`text`](Self::text), after the shift and the scroll. A row that is scrolled part of
+    /// the way out of the top still counts.
+    pub fn text_in_view(&self) -> Vec<String> {
+        let Registers { scroll, shift, .. } = self.registers();
+        self.text_from(scroll, shift)
+    }
+
+    fn text_from(&self, scroll: u8, shift: u8) -> Vec<String> {
         let socket = self.socket();
-        socket
-            .module
-            .engine
-            .controller
-            .text(socket.panel, socket.rom)
+        let controller = &socket.module.engine.controller;
+        controller.text(socket.panel, socket.rom, scroll, shift)
     }
 
     /// Returns the controller's settings.

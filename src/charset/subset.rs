@@ -9,7 +9,7 @@ pub use super::{WideCharacters, rom::Rom};
 /// Makes a [`Charset`](crate::Charset) of just the characters in a string, for the GB2312 font ROM.
 ///
 /// Each wide character takes 4 bytes, however often it appears. Narrow characters and glyphs are
-/// in every charset.
+/// in every charset. `°C` also brings in `℃`, which a text box shows for it.
 ///
 /// ```
 /// use st7920_driver::{Charset, InputError, St7920, gb2312_charset};
@@ -94,7 +94,11 @@ pub const fn list(rom: Rom, characters: &str, out: &mut [Entry]) -> Result<usize
         if rom.table().code(character).is_none() {
             return Err(given);
         }
-        chosen[character as usize / 128] |= 1 << (character as u32 % 128);
+        choose(&mut chosen, character);
+        // A text box shows these two as one.
+        if character == '°' && matches!(rest, [b'C', ..]) {
+            choose(&mut chosen, '℃');
+        }
     }
 
     let (mut block, mut len) = (0, 0);
@@ -114,6 +118,10 @@ pub const fn list(rom: Rom, characters: &str, out: &mut [Entry]) -> Result<usize
         len += 1;
     }
     Ok(len)
+}
+
+const fn choose(chosen: &mut [u128; 512], character: char) {
+    chosen[character as usize / 128] |= 1 << (character as u32 % 128);
 }
 
 impl WideCharacters {

@@ -59,7 +59,8 @@ impl<I: Interface, B: Buffer> St7920<I, B> {
     /// Sends at most `max_bytes` of what differs; a limit below 8 counts as 8. Returns the number of
     /// controller bytes sent, which is 0 only when nothing is left.
     ///
-    /// Drawing between calls is safe, and a region that keeps changing starves no other.
+    /// Drawing between calls is safe. The manual has
+    /// [the time that a slice takes](crate::manual::timing#keeping-the-main-loop-running).
     ///
     /// ```
     /// # let (sim, bus) = include!(concat!(env!("CARGO_MANIFEST_DIR"), "/src/doctest_bus.in"));
@@ -147,8 +148,8 @@ impl<I: Interface, B: Buffer> St7920<I, B> {
 
     /// Writes words to RAM at once, left to right, and into the driver's own buffers too.
     ///
-    /// DDRAM and CGRAM run on into their next row; GDRAM wraps within its row. The driver keeps no
-    /// copy of the rows that only scrolling shows, and blanks them before their first use.
+    /// DDRAM and CGRAM run on into their next row; GDRAM wraps within its row. The manual says
+    /// what holds for [the rows that only scrolling shows](crate::manual::commands#ram).
     ///
     /// ```
     /// use st7920_driver::Address;

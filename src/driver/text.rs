@@ -13,13 +13,8 @@ use crate::text::{Cells, measure};
 impl<I, B: Buffer> St7920<I, B> {
     /// Prints in the chip's own font. Columns are 8 pixels wide, rows 16 high; both count from 0.
     ///
-    /// - A wide character takes two columns. At an odd column it gets a space before it.
-    /// - Overwriting half of a wide character blanks the other half.
-    /// - `\n` and `\r\n` go on at `column` of the next row.
-    /// - Text is clipped to the screen, and a wide character that does not fit whole is left out.
-    /// - `µ`, `Ω` (U+2126), `¥` and the no-break space print as the ROM's look-alikes.
-    ///
-    /// To align or wrap text, or to show text from outside, use [`print_in`](Self::print_in).
+    /// Text is clipped to the screen, and a wide character starts at an even column. The manual has
+    /// [the rules](crate::manual::text#printing-at-a-cell).
     ///
     /// ```
     /// use st7920_driver::{Charset, InputError, St7920};

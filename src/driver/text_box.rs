@@ -14,13 +14,8 @@ use crate::text::{Items, TextBox};
 impl<I, B: Buffer> St7920<I, B> {
     /// Replaces what is in a box with `text`, and returns whether all of it fitted.
     ///
-    /// - Rows wrap at spaces and beside Chinese characters, but not before closing punctuation. A
-    ///   word that is wider than the box is split, and the last row is cut at the edge.
-    /// - `\n` and `\r\n` start a new row.
-    /// - No character is an error. `Tür` shows as `Tur`, `°C` as `℃` if the charset has that, and
-    ///   a character with no stand-in as `?`.
-    /// - Nothing outside the box changes, but for a wide character that lay across its edge, which
-    ///   is blanked whole.
+    /// The text is aligned and wrapped, and no character is an error. The manual has
+    /// [the rules](crate::manual::text#text-boxes).
     ///
     /// ```
     /// use st7920_driver::{Align, Charset, St7920, TextBox};

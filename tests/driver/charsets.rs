@@ -203,6 +203,9 @@ fn a_charset_of_chosen_characters_has_those_and_no_others() {
     );
     assert_same(&printable(big5_charset!("溫度¥")), codes(BIG5, "溫度￥"));
     assert_same(&printable(gb2312_charset!("")), []);
+    assert_eq!(gb2312_charset!("25°C"), gb2312_charset!("°℃"));
+    assert_eq!(big5_charset!("25°C"), big5_charset!("°℃"));
+    assert_ne!(gb2312_charset!("25°F"), gb2312_charset!("°℃"));
 
     let mut lcd = St7920::new(()).with_charset(gb2312_charset!("温"));
     assert_eq!(lcd.print(0, 0, "度"), Err(InputError::NotInCharset('度')));

@@ -56,12 +56,15 @@ impl Controller {
         shape
     }
 
-    /// Returns the text rows of `panel` as they stand in DDRAM.
-    pub fn text(&self, panel: Panel, rom: Rom) -> Vec<String> {
+    /// Returns the text rows of `panel` as they stand in DDRAM, under this scroll and shift.
+    pub fn text(&self, panel: Panel, rom: Rom, scroll: u8, shift: u8) -> Vec<String> {
         let columns = panel.width() / 8;
         let text_row = |y| {
             let (row, first_word) = Panel::source(y);
-            let words = &self.memory.row(Ram::Ddram, row / 16)[first_word..];
+            let row = self
+                .memory
+                .row(Ram::Ddram, (row + usize::from(scroll)) % 64 / 16);
+            let words = row.iter().cycle().skip(first_word + usize::from(shift));
             let mut text = String::new();
             for (column, &word) in (0..columns).step_by(2).zip(words) {
                 match rom.cell(word) {

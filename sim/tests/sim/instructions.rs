@@ -234,6 +234,18 @@ fn scroll_moves_text_and_graphics_in_each_half_and_wraps_at_64() {
 }
 
 #[test]
+fn the_text_in_view_follows_the_scroll_and_the_shift() {
+    let host = host();
+    host.send(&[0x30, 0x01, 0xA1]).write(b"ab");
+    host.send(&[0xB0]).write(b"cd");
+    host.send(&[0x18, 0x34, 0x03, 0x60]);
+    let rows = host.sim.text_in_view();
+    let rows: Vec<_> = rows.iter().map(|row| row.trim_end()).collect();
+    assert_eq!(rows, ["ab", "", "", "              cd"]);
+    assert_eq!(host.sim.text().concat().trim(), "");
+}
+
+#[test]
 fn sr_decides_what_01aa_aaaa_addresses() {
     let host = host();
     host.send(&[0x34, 0x4E]).write(&[1, 2, 3, 4]);
