@@ -105,6 +105,39 @@ fn it_only_flips_with_scrolling_off_or_over_text_or_a_cursor_or_reverse_video() 
 }
 
 #[test]
+fn text_or_a_cursor_that_is_still_in_view_rules_a_scroll_out() {
+    for with_text in [true, false] {
+        let (sim, mut lcd) = flipping();
+        match with_text {
+            true => lcd.print(0, 1, "going").unwrap(),
+            false => lcd.set_cursor(0, 1, Cursor::Underline).unwrap(),
+        }
+        draw(&mut lcd, &noise_from(0));
+        lcd.flush().unwrap();
+        lcd.clear_text();
+        lcd.hide_cursor();
+        draw(&mut lcd, &noise_from(4));
+        lcd.flush().unwrap();
+        assert_eq!((sim.registers().scroll, sim.glass()), (0, noise_from(4)));
+    }
+}
+
+#[test]
+fn a_cursor_that_is_set_during_a_scroll_waits_for_the_pages_to_be_in_line() {
+    let (sim, mut lcd) = flipping();
+    play(&sim, &mut lcd, &[noise_from(0)]);
+    draw(&mut lcd, &noise_from(4));
+    lcd.flush_some(20).unwrap();
+    lcd.set_cursor(0, 0, Cursor::Underline).unwrap();
+    let mut states = Vec::new();
+    while lcd.flush_some(20).unwrap() > 0 {
+        states.push((sim.registers().scroll, sim.registers().cursor));
+    }
+    assert!(states.contains(&(36, false)) && !states.contains(&(36, true)));
+    assert_eq!(states.last(), Some(&(0, true)));
+}
+
+#[test]
 fn a_change_next_to_an_empty_screen_is_no_scroll() {
     let (sim, mut lcd) = flipping();
     lcd.invert(&rectangle(0, 0, 40, 3));

@@ -152,6 +152,13 @@ fn refresh_changes_nothing_that_the_eye_could_see_on_a_healthy_chip() {
 }
 
 #[test]
+fn a_refresh_settles_g_and_wakes_the_chip_before_it_writes_to_ram() {
+    let (sim, mut lcd) = serial();
+    lcd.refresh().unwrap();
+    assert!(sent(&sim).starts_with("32 32 32 36 36 0C "));
+}
+
+#[test]
 fn a_graphics_command_that_failed_is_finished_before_the_sets_are_switched() {
     let (sim, mut lcd) = serial();
     sim.fail_after(0, Failure::Before);
