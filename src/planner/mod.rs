@@ -22,9 +22,11 @@
 //! | `pages`, `scroll` | Which page a picture goes to, under `DoubleBuffered` |
 //! | `hidden_rows` | Blanking the rows that the driver has no copy of |
 //! | `burst` | From a step to its bytes and waits |
+//! | `events` | What a refresh, a reset or a loss of power does to all that |
 //! | `jobs/` | What each call of the driver needs |
 
 mod burst;
+mod events;
 mod hidden_rows;
 pub mod jobs;
 mod pages;
@@ -44,10 +46,9 @@ use self::registers::Known;
 use self::round::Round;
 use self::startup::Phase;
 use self::step::{Plan, Step};
-use crate::command::{Command, TextLine};
 use crate::instruction::Instruction;
 use crate::interface::{Aftermath, Burst};
-use crate::screen::{Buffer, Screen, with_lines};
+use crate::screen::{Buffer, Screen};
 use crate::timing::{Timing, Work};
 
 /// Something that a call of the driver wants sent.
@@ -86,6 +87,47 @@ pub struct Planner {
     hidden_rows: HiddenRows,
     pages: Pages,
     timing: Timing,
+}
+
+impl Planner {
+    pub const NEW: Self = Self {
+        known: Known::NOTHING,
+        phase: Phase::Unpowered,
+        starting: true,
+        graphics_bit: false,
+        reversed: 0,
+        // A restart of the MCU may come just after a Clear.
+        work: Work::UnknownClear,
+        has_foreign_words: false,
+        work_in_flight: Work::UnknownClear,
+        in_flight: None,
+        round: Round::Over,
+        hidden_rows: HiddenRows::NOISE,
+        pages: Pages::NEW,
+        timing: Timing::DATASHEET,
+    };
+
+    pub const fn timing(&self) -> &Timing {
+        &self.timing
+    }
+
+    pub const fn set_timing(&mut self, timing: Timing) {
+        self.timing = timing;
+    }
+
+    pub const fn set_auto_scroll(&mut self, on: bool) {
+        self.pages.set_auto_scroll(on);
+    }
+
+    /// Whether a flush would send anything.
+    pub fn needs_flush<B: Buffer>(&self, screen: &Screen<B>) -> bool {
+        let mut rows = screen.memory.page_differences(self.pages.front());
+        self.phase != Phase::Ready
+            || self.in_flight.is_some()
+            || self.need_settings::<B>(&screen.settings).is_break()
+            || rows.any(|(_, words)| words != 0)
+            || B::PAGED && self.pages.must_move(screen)
+    }
 }
 
 /// The loop.
@@ -157,134 +199,5 @@ impl Planner {
         let after_us = |work| self.timing.after_us(work);
         // To a bus that polls, 0 would mean "read at once".
         after_us(self.work).max(after_us(Work::Ram)).max(1) * 1_000
-    }
-}
-
-/// What the driver is told of the chip.
-impl Planner {
-    pub const NEW: Self = Self {
-        known: Known::NOTHING,
-        phase: Phase::Unpowered,
-        starting: true,
-        graphics_bit: false,
-        reversed: 0,
-        // A restart of the MCU may come just after a Clear.
-        work: Work::UnknownClear,
-        has_foreign_words: false,
-        work_in_flight: Work::UnknownClear,
-        in_flight: None,
-        round: Round::Over,
-        hidden_rows: HiddenRows::NOISE,
-        pages: Pages::NEW,
-        timing: Timing::DATASHEET,
-    };
-
-    pub const fn timing(&self) -> &Timing {
-        &self.timing
-    }
-
-    pub const fn set_timing(&mut self, timing: Timing) {
-        self.timing = timing;
-    }
-
-    pub const fn set_auto_scroll(&mut self, on: bool) {
-        self.pages.set_auto_scroll(on);
-    }
-
-    /// Takes nothing to be known, so that the next flush sends everything.
-    pub fn start_refresh<B: Buffer>(&mut self, screen: &mut Screen<B>) {
-        if self.is_powered() {
-            self.resynchronise(screen);
-        }
-    }
-
-    fn resynchronise<B: Buffer>(&mut self, screen: &mut Screen<B>) {
-        (self.known, self.phase) = (Known::NOTHING, Phase::SettingUp(0));
-        // The last byte may have been polled for, on a chip that is slower than the timing.
-        self.work = self.work.at_most();
-        self.has_foreign_words = false;
-        if self.starting {
-            // Start-up begins again, and its Clear takes the text that the round has sent.
-            self.round = Round::Over;
-        }
-        screen.memory.forget_all();
-    }
-
-    /// Goes back to before power-up, so that the next call that sends starts the chip anew.
-    pub fn restart(&mut self) {
-        (self.phase, self.starting) = (Phase::Unpowered, true);
-        self.hidden_rows = HiddenRows::NOISE;
-    }
-
-    /// Whether the wait for power-up is over.
-    pub fn is_powered(&self) -> bool {
-        self.phase != Phase::Unpowered
-    }
-
-    /// Notes that the wait for power-up is over. The chip may be in any state.
-    pub fn note_power_up<B: Buffer>(&mut self, screen: &mut Screen<B>) {
-        (self.graphics_bit, self.starting) = (false, true);
-        self.pages.forget();
-        self.resynchronise(screen);
-    }
-
-    /// Notes that the chip has been started by an earlier driver, and shows a picture.
-    pub fn note_running<B: Buffer>(&mut self, screen: &mut Screen<B>) {
-        self.note_power_up(screen);
-        self.starting = false;
-        self.graphics_bit = screen.settings.graphics && screen.settings.display_on;
-    }
-
-    /// Notes a pulse on RST or a loss of power. Both end reverse video, and undo a burst that was
-    /// cut.
-    pub fn note_reset(&mut self) {
-        (self.reversed, self.in_flight) = (0, None);
-        self.work = Work::UnknownClear;
-    }
-
-    /// Notes that the chip has lost all that it held, and is to get the same settings back.
-    pub fn note_power_loss<B: Buffer>(&mut self, screen: &Screen<B>) {
-        self.restart();
-        self.note_reset();
-        self.use_hidden_rows_if_shown::<B>(&screen.settings);
-    }
-
-    /// Notes that a line is in reverse video or not, and is to stay so.
-    pub fn note_reversed<B: Buffer>(&mut self, screen: &mut Screen<B>, line: TextLine, on: bool) {
-        let lines = match B::PAGED {
-            true => self.pages.lines_in_view(line),
-            false => line.mask(),
-        };
-        self.reversed = with_lines(self.reversed, lines, on);
-        screen.settings.reversed = with_lines(screen.settings.reversed, line.mask(), on);
-    }
-
-    /// Makes sure that a command's instruction is sent, whatever the chip is believed to hold.
-    fn force_resend(&mut self, command: Command) {
-        self.known.force_resend(command);
-    }
-
-    /// Returns the display shift, which is unknown until it is noted again.
-    fn forget_shift(&mut self) -> Option<u8> {
-        self.known.shift.take()
-    }
-
-    fn note_shift(&mut self, shift: u8) {
-        self.known.shift = Some(shift);
-    }
-
-    /// Notes a write that the driver keeps no copy of, so that no run writes over it in passing.
-    fn note_foreign_words(&mut self) {
-        self.has_foreign_words = true;
-    }
-
-    /// Whether a flush would send anything.
-    pub fn needs_flush<B: Buffer>(&self, screen: &Screen<B>) -> bool {
-        let mut rows = screen.memory.page_differences(self.pages.front());
-        self.phase != Phase::Ready
-            || self.in_flight.is_some()
-            || self.need_settings::<B>(&screen.settings).is_break()
-            || rows.any(|(_, words)| words != 0)
-            || B::PAGED && self.pages.must_move(screen)
     }
 }

@@ -57,8 +57,8 @@ impl Planner {
     fn begin_round<B: Buffer>(&mut self, screen: &mut Screen<B>) {
         if B::PAGED {
             // The whole picture at once, so that later drawing cannot mix with it.
-            self.pages
-                .stage_picture(screen, self.may_show_cursor_or_reverse());
+            let has_marks = self.may_show_cursor_or_reverse();
+            self.pages.stage_picture(screen, has_marks);
         }
         // Starting in the instruction set that the chip is in saves a switch.
         let first = match self.known.instruction_set {

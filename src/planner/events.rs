@@ -1,0 +1,99 @@
+//! What the driver and the jobs tell the planner, apart from how a burst went.
+
+use super::Planner;
+use super::hidden_rows::HiddenRows;
+use super::registers::Known;
+use super::round::Round;
+use super::startup::Phase;
+use crate::command::{Command, TextLine};
+use crate::screen::{Buffer, Screen, with_lines};
+use crate::timing::Work;
+
+impl Planner {
+    /// Takes nothing to be known, so that the next flush sends everything.
+    pub fn start_refresh<B: Buffer>(&mut self, screen: &mut Screen<B>) {
+        if self.is_powered() {
+            self.resynchronise(screen);
+        }
+    }
+
+    fn resynchronise<B: Buffer>(&mut self, screen: &mut Screen<B>) {
+        (self.known, self.phase) = (Known::NOTHING, Phase::SettingUp(0));
+        // The last byte may have been polled for, on a chip that is slower than the timing.
+        self.work = self.work.at_most();
+        self.has_foreign_words = false;
+        if self.starting {
+            // Start-up begins again, and its Clear takes the text that the round has sent.
+            self.round = Round::Over;
+        }
+        screen.memory.forget_all();
+    }
+
+    /// Goes back to before power-up, so that the next call that sends starts the chip anew.
+    pub fn restart(&mut self) {
+        (self.phase, self.starting) = (Phase::Unpowered, true);
+        self.hidden_rows = HiddenRows::NOISE;
+    }
+
+    /// Whether the wait for power-up is over.
+    pub fn is_powered(&self) -> bool {
+        self.phase != Phase::Unpowered
+    }
+
+    /// Notes that the wait for power-up is over. The chip may be in any state.
+    pub fn note_power_up<B: Buffer>(&mut self, screen: &mut Screen<B>) {
+        (self.graphics_bit, self.starting) = (false, true);
+        self.pages.forget();
+        self.resynchronise(screen);
+    }
+
+    /// Notes that the chip has been started by an earlier driver, and shows a picture.
+    pub fn note_running<B: Buffer>(&mut self, screen: &mut Screen<B>) {
+        self.note_power_up(screen);
+        self.starting = false;
+        self.graphics_bit = screen.settings.graphics && screen.settings.display_on;
+    }
+
+    /// Notes a pulse on RST or a loss of power. Both end reverse video, and undo a burst that was
+    /// cut.
+    pub fn note_reset(&mut self) {
+        (self.reversed, self.in_flight) = (0, None);
+        self.work = Work::UnknownClear;
+    }
+
+    /// Notes that the chip has lost all that it held, and is to get the same settings back.
+    pub fn note_power_loss<B: Buffer>(&mut self, screen: &Screen<B>) {
+        self.restart();
+        self.note_reset();
+        self.use_hidden_rows_if_shown::<B>(&screen.settings);
+    }
+
+    /// Notes that a line is in reverse video or not, and is to stay so.
+    pub fn note_reversed<B: Buffer>(&mut self, screen: &mut Screen<B>, line: TextLine, on: bool) {
+        let lines = match B::PAGED {
+            true => self.pages.lines_in_view(line),
+            false => line.mask(),
+        };
+        self.reversed = with_lines(self.reversed, lines, on);
+        screen.settings.reversed = with_lines(screen.settings.reversed, line.mask(), on);
+    }
+
+    /// Makes sure that a command's instruction is sent, whatever the chip is believed to hold.
+    pub(super) fn force_resend(&mut self, command: Command) {
+        self.known.force_resend(command);
+    }
+
+    /// Returns the display shift, which is unknown until it is noted again.
+    pub(super) fn forget_shift(&mut self) -> Option<u8> {
+        self.known.shift.take()
+    }
+
+    pub(super) fn note_shift(&mut self, shift: u8) {
+        self.known.shift = Some(shift);
+    }
+
+    /// Notes a write that the driver keeps no copy of, so that no run writes over it in passing.
+    pub(super) fn note_foreign_words(&mut self) {
+        self.has_foreign_words = true;
+    }
+}
