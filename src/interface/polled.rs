@@ -1,5 +1,6 @@
 //! The busy flag in place of timed waits.
 
+use super::traits::Poll;
 use super::{Aftermath, Burst, Interface, ReadInterface, Register};
 #[cfg(feature = "async")]
 use super::{AsyncInterface, AsyncReadInterface};
@@ -76,7 +77,7 @@ fn backoff() -> impl Iterator<Item = u32> {
 impl<I: ReadInterface> Polled<I> {
     fn poll(&mut self, pins: PinTiming) -> Result<(), Error<I::Error>> {
         for wait_ns in backoff() {
-            if !Status::new(self.bus.__poll(wait_ns, pins)?).is_busy() {
+            if !Status::new(self.bus.__poll(Poll { wait_ns, pins })?).is_busy() {
                 return Ok(());
             }
         }

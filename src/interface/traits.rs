@@ -78,11 +78,18 @@ pub trait ReadInterface: Interface {
         pins: PinTiming,
     ) -> Result<u8, Error<Self::Error>>;
 
-    /// Reads the status for `Polled`, which goes straight on to its next transfer. Not public API.
+    /// Reads the status for `Polled`, which goes straight on to its next transfer.
     #[doc(hidden)]
-    fn __poll(&mut self, wait_ns: u32, pins: PinTiming) -> Result<u8, Error<Self::Error>> {
-        self.read(Register::Instruction, wait_ns, pins)
+    fn __poll(&mut self, poll: Poll) -> Result<u8, Error<Self::Error>> {
+        self.read(Register::Instruction, poll.wait_ns, poll.pins)
     }
+}
+
+/// One read of the busy flag. No other crate can name it, which keeps `__poll` out of the API.
+#[derive(Debug)]
+pub struct Poll {
+    pub(super) wait_ns: u32,
+    pub(super) pins: PinTiming,
 }
 
 impl<T: Interface> Interface for &mut T {
@@ -112,8 +119,8 @@ impl<T: ReadInterface> ReadInterface for &mut T {
         T::read(self, register, wait_ns, pins)
     }
 
-    fn __poll(&mut self, wait_ns: u32, pins: PinTiming) -> Result<u8, Error<T::Error>> {
-        T::__poll(self, wait_ns, pins)
+    fn __poll(&mut self, poll: Poll) -> Result<u8, Error<T::Error>> {
+        T::__poll(self, poll)
     }
 }
 

@@ -6,6 +6,7 @@ mod transfer;
 use self::transfer::State;
 use super::phase::Pacer;
 use super::pins::WiredPin;
+use super::traits::Poll;
 use super::{
     Aftermath, Burst, DataPort, Interface, OptionalPin, ReadInterface, ReadPort, Register, Timebase,
 };
@@ -140,7 +141,7 @@ where
     }
 
     // Leaves the hold time running, which on a clock takes 1.5 µs off each poll.
-    fn __poll(&mut self, wait_ns: u32, pins: PinTiming) -> Result<u8, Error<RS::Error>> {
+    fn __poll(&mut self, Poll { wait_ns, pins }: Poll) -> Result<u8, Error<RS::Error>> {
         self.begin_read(pins)?;
         self.pacer.timer.idle(wait_ns);
         self.attempt(|bus| bus.read_byte(Register::Instruction, wait_ns))

@@ -141,6 +141,10 @@ impl Model {
     }
 
     pub fn store(&mut self, place: Place, word: u16) {
+        if place.0 == IRAM && !self.in_use[IRAM] {
+            // The first use of the icons sends them all.
+            (0..15).for_each(|word| self.bare.change(Place(IRAM, word)));
+        }
         self.in_use[place.0] |= place.0 == IRAM || !self.keeps(place);
         if self.word(place) != word {
             self.bare.change(place);
@@ -152,10 +156,6 @@ impl Model {
     pub fn store_bare(&mut self, place: Place, word: u16) {
         if self.paged || !self.keeps(place) {
             return self.store(place, word);
-        }
-        if place.0 == IRAM && !self.in_use[IRAM] {
-            // The first use of the icons sends them all.
-            self.bare.change(place);
         }
         self.bare.write(place, word, self.word(place));
     }
