@@ -70,7 +70,8 @@ pub fn is_invisible(character: char) -> bool {
         0x0300..=0x036F | 0x0483..=0x0489 | 0x1AB0..=0x1AFF | 0x1DC0..=0x1DFF | 0x20D0..=0x20FF
             | 0x302A..=0x302F | 0x3099..=0x309A | 0xFE20..=0xFE2F
     );
-    let variation_selector = matches!(character as u32, 0xFE00..=0xFE0F | 0xE0100..=0xE01EF);
+    let variation_selector =
+        matches!(character as u32, 0x180B..=0x180F | 0xFE00..=0xFE0F | 0xE0100..=0xE01EF);
     // The soft hyphen, joiners, direction marks and the byte order mark.
     let zero_width = matches!(character as u32, 0xAD | 0x200B..=0x200F | 0x2060 | 0xFEFF);
     combining_mark || variation_selector || zero_width

@@ -58,7 +58,7 @@ impl Pages {
             None => Page::FIRST,
             // Each aligned page is partly in view, so this picture may be seen half drawn.
             Some(front) if must_align && !front.is_aligned() => front.opposite().nearest_aligned(),
-            Some(front) if scroll::bytes_to_fill(memory, front) == 0 => front,
+            Some(front) if scroll::holds_picture(memory, front) => front,
             Some(front) if must_align || has_marks => front.opposite(),
             Some(front) => scroll::find(memory, front).unwrap_or(front.opposite()),
         };

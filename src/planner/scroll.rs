@@ -31,13 +31,21 @@ pub fn find<B: Buffer>(memory: &Memory<B>, front: Page) -> Option<Page> {
         }
         bytes += bytes_for(words);
     }
-    (2 * bytes <= bytes_to_fill(memory, front.opposite())).then_some(page)
+    takes_at_least(memory, front.opposite(), 2 * bytes).then_some(page)
 }
 
-/// About how many bytes it takes to put the picture on a page. It is 0 only if it is there.
-pub fn bytes_to_fill<B: Buffer>(memory: &Memory<B>, page: Page) -> u32 {
-    let rows = own_differences(memory, page);
-    rows.map(|(_, words)| bytes_for(words)).sum()
+/// Whether a page holds the picture already.
+pub fn holds_picture<B: Buffer>(memory: &Memory<B>, page: Page) -> bool {
+    !takes_at_least(memory, page, 1)
+}
+
+/// Whether it takes so many bytes, or more, to put the picture on a page.
+fn takes_at_least<B: Buffer>(memory: &Memory<B>, page: Page, bytes: u32) -> bool {
+    let mut sum = 0;
+    own_differences(memory, page).any(|(_, words)| {
+        sum += bytes_for(words);
+        sum >= bytes
+    })
 }
 
 fn own_differences<B: Buffer>(memory: &Memory<B>, page: Page) -> impl Iterator<Item = (Row, u16)> {
