@@ -133,18 +133,14 @@ where
         wait_ns: u32,
         pins: PinTiming,
     ) -> Result<u8, Error<RS::Error>> {
-        self.begin_read(pins)?;
-        self.pacer.timer.idle(wait_ns);
-        let value = self.attempt(|bus| bus.read_byte(register, wait_ns));
+        let value = self.wait_and_read(register, wait_ns, pins);
         self.end_hold();
         value
     }
 
     // Leaves the hold time running, which on a clock takes 1.5 µs off each poll.
     fn __poll(&mut self, Poll { wait_ns, pins }: Poll) -> Result<u8, Error<RS::Error>> {
-        self.begin_read(pins)?;
-        self.pacer.timer.idle(wait_ns);
-        self.attempt(|bus| bus.read_byte(Register::Instruction, wait_ns))
+        self.wait_and_read(Register::Instruction, wait_ns, pins)
     }
 }
 

@@ -266,6 +266,21 @@ where
         }
     }
 
+    /// A blocking read, up to the start of its hold time.
+    pub(super) fn wait_and_read(
+        &mut self,
+        register: Register,
+        wait_ns: u32,
+        timing: PinTiming,
+    ) -> Result<u8, Error<RS::Error>>
+    where
+        DATA: ReadPort<BITS>,
+    {
+        self.begin_read(timing)?;
+        self.pacer.timer.idle(wait_ns);
+        self.attempt(|bus| bus.read_byte(register, wait_ns))
+    }
+
     pub(super) fn read_byte(&mut self, register: Register, wait_ns: u32) -> Result<u8, RS::Error>
     where
         DATA: ReadPort<BITS>,
