@@ -36,7 +36,7 @@ pub fn find<B: Buffer>(memory: &Memory<B>, front: Page) -> Option<Page> {
 
 /// Whether a page holds the picture already.
 pub fn holds_picture<B: Buffer>(memory: &Memory<B>, page: Page) -> bool {
-    !takes_at_least(memory, page, 1)
+    own_differences(memory, page).all(|(_, words)| words == 0)
 }
 
 /// Whether it takes so many bytes, or more, to put the picture on a page.
