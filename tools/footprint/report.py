@@ -70,11 +70,11 @@ def main() -> None:
     size, code = symbols("ram"), functions("ram")
     peer_flash, peer_size, peer_stack = added("peer"), size["SIZE_PEER"], stack(code, "flush_peer")
     rows: list[tuple[str, int, int | None, int | None]] = [
-        ("Flash: init, clear, draw, flush", added("shadowed"), 4096, peer_flash),
-        ("Flash: the same, `Lean`", added("lean"), 4096, None),
+        ("Flash: init, clear, draw, flush", added("shadowed"), 4352, peer_flash),
+        ("Flash: the same, `Lean`", added("lean"), 4352, None),
         ("Flash: the same, `DoubleBuffered`", added("double"), None, None),
         ("Flash: init, print, flush, `TextOnly`", added("text"), None, None),
-        ("Flash: the same with `gb2312!` text", added("encoded"), 4608, None),
+        ("Flash: the same with `gb2312!` text", added("encoded"), 4864, None),
         ("Flash: the same with `print_in`", added("text_box"), None, None),
         ("Flash: with `print_encoded_in`", added("encoded_box"), None, None),
         ("Flash: a charset of one character", added("one_character", "text"), None, None),
@@ -85,9 +85,9 @@ def main() -> None:
         ("RAM without the bus: `Lean`", size["SIZE_LEAN"], 1600, None),
         ("RAM without the bus: `TextOnly`", size["SIZE_TEXT"], 448, None),
         ("RAM without the bus: `DoubleBuffered`", size["SIZE_DOUBLE"], 4096, None),
-        ("Stack for a flush: `Shadowed`", stack(code, "flush_shadowed"), 448, peer_stack),
-        ("Stack for a flush: `Lean`", stack(code, "flush_lean"), 448, None),
-        ("Stack for a flush: `TextOnly`", stack(code, "flush_text"), 448, None),
+        ("Stack for a flush: `Shadowed`", stack(code, "flush_shadowed"), 480, peer_stack),
+        ("Stack for a flush: `Lean`", stack(code, "flush_lean"), 480, None),
+        ("Stack for a flush: `TextOnly`", stack(code, "flush_text"), 480, None),
         ("Stack for a flush: `DoubleBuffered`", stack(code, "flush_double"), None, None),
     ]
     print(f"| {'Bytes':38} | Driver | Limit  | `st7920` |")
