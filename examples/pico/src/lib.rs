@@ -61,6 +61,8 @@ impl Board {
 }
 
 /// Starts SysTick, for a bus to wait on. It counts CPU cycles, so it can time pulses under 1 µs.
+///
+/// A `Clock` needs the full 24-bit reload. With the usual 1 ms reload, bytes come early.
 pub fn cycle_clock(
     mut systick: SYST,
     clocks: &ClocksManager,

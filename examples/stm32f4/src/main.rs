@@ -8,7 +8,7 @@
 //! | PSB, VSS   | GND   |
 //! | RST, VDD   | 3V3   |
 //!
-//! This is for a 3.3 V module. A 5 V module takes VDD from 5 V, and needs a level shifter.
+//! This is for a 3.3 V module. A 5 V module takes VDD and RST from 5 V, and needs a level shifter.
 //! Wire the contrast (V0) and the backlight as the module's manual says.
 
 #![no_std]
