@@ -2,7 +2,6 @@
 
 use core::fmt;
 
-use crate::command::Direction;
 use crate::error::InputError;
 
 /// The words in a row of any RAM.
@@ -196,6 +195,25 @@ impl fmt::Debug for Address {
 impl defmt::Format for Address {
     fn format(&self, f: defmt::Formatter<'_>) {
         defmt::write!(f, "{}({}, {})", self.ram(), self.row.number(), self.word);
+    }
+}
+
+/// Left or right.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum Direction {
+    /// Towards lower addresses.
+    Left,
+    /// Towards higher addresses.
+    Right,
+}
+
+impl Direction {
+    pub(crate) const fn sign(self) -> i8 {
+        match self {
+            Self::Left => -1,
+            Self::Right => 1,
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! What a program can ask of the chip, and read from it.
 
-use crate::address::Address;
+use crate::address::{Address, Direction};
 
 /// An instruction of either set, for [`St7920::command`](crate::St7920::command).
 ///
@@ -63,25 +63,6 @@ pub enum Command {
     Scroll(u8),
     /// Shows or hides the graphics. Text stays.
     Graphics(bool),
-}
-
-/// Left or right.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub enum Direction {
-    /// Towards lower addresses.
-    Left,
-    /// Towards higher addresses.
-    Right,
-}
-
-impl Direction {
-    pub(crate) const fn sign(self) -> i8 {
-        match self {
-            Self::Left => -1,
-            Self::Right => 1,
-        }
-    }
 }
 
 /// The look of the cursor, which is one word (two columns) wide.

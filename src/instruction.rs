@@ -1,7 +1,7 @@
 //! The chip's instructions and their bytes, in the order of the datasheet's tables.
 
-use crate::address::{Address, Ram};
-use crate::command::{Cursor, Direction};
+use crate::address::{Address, Direction, Ram};
+use crate::command::Cursor;
 use crate::timing::Work;
 
 /// The chip's two meanings of an instruction byte, chosen by RE.

@@ -81,11 +81,11 @@ mod test_picture;
 mod text;
 mod timing;
 
-pub use address::{Address, Glyph};
+pub use address::{Address, Direction, Glyph};
 pub use charset::Charset;
 #[doc(hidden)]
 pub use charset::{encoded as __encoded, subset as __subset};
-pub use command::{Command, Cursor, Direction, Status, TextLine};
+pub use command::{Command, Cursor, Status, TextLine};
 pub use driver::{Console, St7920};
 pub use error::{Error, InputError};
 pub use panel::{Panel, Rotation};

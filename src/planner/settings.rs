@@ -4,8 +4,7 @@ use core::ops::ControlFlow::{self, Break, Continue};
 
 use super::Planner;
 use super::step::{DONE, Plan, Step};
-use crate::address::{Address, ROW_WORDS, Ram};
-use crate::command::Direction;
+use crate::address::{Address, Direction, ROW_WORDS, Ram};
 use crate::instruction::{DisplayControl, EntryMode, Instruction, InstructionSet, Select};
 use crate::screen::{Buffer, Settings};
 

@@ -1,7 +1,7 @@
 //! What a program has asked of the chip, apart from the picture.
 
-use crate::address::{Address, ROW_WORDS, Ram};
-use crate::command::{Command, Cursor, Direction};
+use crate::address::{Address, Direction, ROW_WORDS, Ram};
+use crate::command::{Command, Cursor};
 use crate::error::InputError;
 use crate::instruction::{DisplayControl, EntryMode};
 

@@ -3,8 +3,7 @@
 use core::ops::ControlFlow::Break;
 
 use super::Settle;
-use crate::address::{Address, ROW_WORDS, Ram};
-use crate::command::Direction;
+use crate::address::{Address, Direction, ROW_WORDS, Ram};
 use crate::error::InputError;
 use crate::instruction::EntryMode;
 use crate::planner::step::{DONE, Plan, Run, Step};
