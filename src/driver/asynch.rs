@@ -196,12 +196,13 @@ impl<I, B: Buffer> St7920<I, B> {
     where
         I: AsyncReadInterface,
     {
-        self.run_async(&mut Seek::new::<B>(at, words.len())?)
-            .await?;
-        let _dummy = self.read_byte_async(Register::Data).await?;
-        for word in words {
-            let high = self.read_byte_async(Register::Data).await?;
-            *word = u16::from_be_bytes([high, self.read_byte_async(Register::Data).await?]);
+        for (mut seek, words) in Seek::runs::<B>(at, words)? {
+            self.run_async(&mut seek).await?;
+            let _dummy = self.read_byte_async(Register::Data).await?;
+            for word in words {
+                let high = self.read_byte_async(Register::Data).await?;
+                *word = u16::from_be_bytes([high, self.read_byte_async(Register::Data).await?]);
+            }
         }
         self.run_async(&mut Settle).await
     }

@@ -277,11 +277,13 @@ impl<I: ReadInterface, B: Buffer> St7920<I, B> {
     ///
     /// The words do not fit, or the bus failed.
     pub fn read_ram(&mut self, at: Address, words: &mut [u16]) -> Result<(), Error<I::Error>> {
-        self.run(&mut Seek::new::<B>(at, words.len())?)?;
-        let _dummy = self.read_byte(Register::Data)?;
-        for word in words {
-            let high = self.read_byte(Register::Data)?;
-            *word = u16::from_be_bytes([high, self.read_byte(Register::Data)?]);
+        for (mut seek, words) in Seek::runs::<B>(at, words)? {
+            self.run(&mut seek)?;
+            let _dummy = self.read_byte(Register::Data)?;
+            for word in words {
+                let high = self.read_byte(Register::Data)?;
+                *word = u16::from_be_bytes([high, self.read_byte(Register::Data)?]);
+            }
         }
         self.run(&mut Settle)
     }

@@ -50,8 +50,11 @@ fn push_run<B: Buffer>(burst: &mut Burst, run: Run, direct_words: &[u16], memory
         burst.push(Register::Instruction, instruction::gdram_row(run.at));
     }
     burst.push(Register::Instruction, instruction::address(run.at));
-    for (index, staged) in (0..usize::from(run.words)).zip(memory.staged(run.at)) {
-        let word = direct_words.get(index).copied().unwrap_or(staged);
+    for index in 0..run.words {
+        let word = match direct_words.get(usize::from(index)) {
+            Some(&word) => word,
+            None => memory.staged(run.at.row.at(run.at.word + index)),
+        };
         burst.push(Register::Data, (word >> 8) as u8);
         burst.push(Register::Data, word as u8);
     }

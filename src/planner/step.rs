@@ -25,7 +25,7 @@ pub enum Step {
     DirectRun(Run),
 }
 
-/// An address of the chip, and the words of data that follow it within its row.
+/// An address of the chip, and the words of data that follow it, up to the edge of its row at most.
 #[derive(Clone, Copy, Debug)]
 pub struct Run {
     pub at: Address,
@@ -57,8 +57,7 @@ impl Step {
 impl Run {
     /// Its words, as a mask over the row, if it goes left to right.
     pub fn mask(self) -> u16 {
-        let unwrapped = !(u32::MAX << self.words) << self.at.word;
-        (unwrapped | unwrapped >> 16) as u16
+        (!(u32::MAX << self.words) << self.at.word) as u16
     }
 
     fn address_len(self) -> u8 {

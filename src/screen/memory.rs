@@ -146,14 +146,14 @@ impl<B: Buffer> Memory<B> {
         }
     }
 
-    /// The staged words of a row, from `at` on and round its end.
-    pub fn staged(&self, at: Address) -> impl Iterator<Item = u16> {
+    /// A staged word.
+    pub fn staged(&self, at: Address) -> u16 {
         let row = match B::SHADOWED {
             true => self.shadow_row(at.row),
             false => self.drawn_row(at.row),
         };
-        let words = (at.word..).map(|word| usize::from(word % ROW_WORDS));
-        words.map(move |word| row.map_or(0, |row| row[word]) ^ blank(at.row))
+        let word = row.and_then(|row| row.get(usize::from(at.word)));
+        word.map_or(0, |&word| word) ^ blank(at.row)
     }
 
     pub fn pending(&self, row: Row) -> u16 {

@@ -38,8 +38,8 @@ fn assert_near_the_floor(pictures: &[Glass]) {
 
 #[test]
 fn the_search_for_the_floor_gives_the_published_figures() {
-    let mean_bytes = [0.0, 55.5, 125.25, 360.0, 122.25, 560.125, 671.0, 1088.0];
-    let mean_fast_ms = [0.0, 2.06, 4.30, 8.96, 4.29, 15.16, 16.78, 24.58];
+    let mean_bytes = [0.0, 55.5, 125.5, 360.0, 122.25, 560.125, 671.0, 1088.0];
+    let mean_fast_ms = [0.0, 2.06, 4.37, 8.96, 4.29, 15.52, 17.21, 24.58];
     for (index, (name, _)) in SCENES.into_iter().enumerate() {
         let frames = scene(name);
         let mean = |costs| mean_floor(&frames, costs);
@@ -87,10 +87,10 @@ fn at_klippers_pace_no_scene_is_slower_than_klipper_and_noise_is_faster() {
 fn a_gap_is_written_over_only_where_that_is_cheaper_than_an_address() {
     let table = [
         (0, [0, 2], "80 80 : 80 00 : 80 82 : 80 00"),
-        (0, [0, 15], "80 8F : 80 00 80 00"),
+        (0, [0, 15], "80 80 : 80 00 : 80 8F : 80 00"),
         (1, [0, 4], "80 80 : 80 00 00 00 00 00 00 00 80 00"),
         (1, [0, 5], "80 80 : 80 00 : 80 85 : 80 00"),
-        (1, [1, 14], "80 8E : 80 00 00 00 00 00 80 00"),
+        (1, [1, 14], "80 81 : 80 00 : 80 8E : 80 00"),
     ];
     for (pace, words, bytes) in table {
         let (sim, mut lcd) = Setup::SERIAL.at(PACES[pace]).start::<_, false>(Shadowed);
@@ -103,7 +103,7 @@ fn a_gap_is_written_over_only_where_that_is_cheaper_than_an_address() {
 }
 
 #[test]
-fn text_never_wraps_and_its_cheaper_address_bridges_less() {
+fn the_cheaper_address_of_text_bridges_less() {
     let table = [
         ("a     b", "32 80 : 61 20 20 20 20 20 62 20"),
         ("a       b", "32 80 : 61 20 : 84 : 62 20"),

@@ -1,5 +1,6 @@
 //! The jobs of writing and reading RAM at once.
 
+use core::iter;
 use core::ops::ControlFlow::Break;
 
 use super::Settle;
@@ -145,10 +146,20 @@ impl<B: Buffer> Job<B> for Write<'_> {
 pub struct Seek(Option<Address>);
 
 impl Seek {
-    pub fn new<B: Buffer>(at: Address, words: usize) -> Result<Self, InputError> {
-        at.check_room(words)?;
-        (at.walk(Direction::Right).take(words)).try_for_each(check_unreserved::<B>)?;
-        Ok(Self(Some(at)))
+    /// Splits a read into runs, each with the job that comes before it. A read of GDRAM that goes
+    /// past word 15 gets a new address there, like a write.
+    pub fn runs<B: Buffer>(
+        at: Address,
+        words: &mut [u16],
+    ) -> Result<impl Iterator<Item = (Self, &mut [u16])> + use<'_, B>, InputError> {
+        at.check_room(words.len())?;
+        (at.walk(Direction::Right).take(words.len())).try_for_each(check_unreserved::<B>)?;
+        let (first, rest) = words.split_at_mut(match at.ram() {
+            Ram::Gdram => words.len().min((ROW_WORDS - at.word).into()),
+            _ => words.len(),
+        });
+        let second = (!rest.is_empty()).then_some((Self(Some(at.row.at(0))), rest));
+        Ok(iter::once((Self(Some(at)), first)).chain(second))
     }
 }
 

@@ -77,13 +77,13 @@ pub fn mean_floor(frames: &[Glass], costs: Costs) -> f64 {
     f64::from(floors.sum::<u32>()) / 16.0
 }
 
-/// Tries every set of words that covers the dirty ones. A run may wrap from word 15 to word 0.
+/// Tries every set of words that covers the dirty ones. A run ends at word 15 at the latest.
 fn row_floor(dirty: u16, Costs(address, word): Costs) -> u32 {
     if dirty == 0 {
         return 0;
     }
     let cost = |written: u16| {
-        let runs = (written & !written.rotate_left(1)).count_ones().max(1);
+        let runs = (written & !(written << 1)).count_ones();
         runs * address + written.count_ones() * word
     };
     let supersets = std::iter::successors(Some(dirty), |set| Some(set.checked_add(1)? | dirty));
