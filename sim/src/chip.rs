@@ -25,6 +25,7 @@ pub struct Chip {
     pub(crate) pins: PinTimes,
     pub(crate) reading: Reading,
     pub(crate) loses_early_bytes: bool,
+    pub(crate) is_imitation: bool,
 }
 
 impl Chip {
@@ -34,6 +35,7 @@ impl Chip {
         pins: PinTimes::LOW_VOLTAGE,
         reading: Reading::GraphicsStayOn,
         loses_early_bytes: false,
+        is_imitation: false,
     };
 
     /// A chip that takes the pace of 3D-printer firmware: 20 µs inside a run of data and from a
@@ -89,6 +91,16 @@ impl Chip {
     #[must_use]
     pub const fn losing_early_bytes(mut self) -> Self {
         self.loses_early_bytes = true;
+        self
+    }
+
+    /// Makes it a screen that imitates the chip, like the touchscreens of many 3D printers.
+    ///
+    /// GDRAM data past word 15 goes to the next row, and pixels that are written while graphics are
+    /// off are dropped. All else is as on the real chip, though such screens lack many features.
+    #[must_use]
+    pub const fn as_imitation(mut self) -> Self {
+        self.is_imitation = true;
         self
     }
 }

@@ -46,6 +46,9 @@ pub enum Oddity {
     UnusedAddress,
     /// The four bits after a serial nibble were not all zero.
     Padding,
+    /// A run of GDRAM data went past the edge of its row. The datasheet wraps it within the row,
+    /// but firmware in wide use avoids that, and an [imitation](crate::Chip::as_imitation) fails.
+    WrappedRun,
 }
 
 impl fmt::Display for Oddity {
@@ -54,6 +57,7 @@ impl fmt::Display for Oddity {
             Self::MixedFunctionSet => "a function set changes RE along with DL or G",
             Self::UnusedAddress => "a GDRAM address follows another with no data between",
             Self::Padding => "a serial nibble is not followed by four zeros",
+            Self::WrappedRun => "a run of GDRAM data goes past the edge of its row",
         })
     }
 }

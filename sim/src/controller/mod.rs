@@ -9,7 +9,7 @@ pub use memory::Ram;
 pub use operation::Operation;
 pub use registers::Registers;
 
-use crate::{Oddity, Reading, noise::Noise};
+use crate::{Chip, Oddity, Reading, noise::Noise};
 use memory::{BLANK_TEXT, Memory, ROW};
 use registers::step;
 
@@ -17,6 +17,7 @@ pub(crate) struct Controller {
     pub registers: Registers,
     pub memory: Memory,
     reading: Reading,
+    is_imitation: bool,
     /// The RAM that the address counter points into.
     selected: Ram,
     gdram_row: u8,
@@ -28,23 +29,26 @@ pub(crate) struct Controller {
     prefetched: bool,
     /// No data has followed the last GDRAM address.
     address_unused: bool,
+    /// The last word of GDRAM data moved the counter round the edge of its row.
+    wrapped: bool,
     /// The address was set before the simulation began.
     address_unknown: bool,
 }
 
 impl Controller {
-    pub fn powered_on(seed: u64, reading: Reading) -> Self {
+    pub fn powered_on(seed: u64, chip: &Chip) -> Self {
         Self {
             memory: Memory::noisy(&mut Noise::new(seed)),
             address_unknown: false,
-            ..Self::running(Registers::default(), reading)
+            ..Self::running(Registers::default(), chip)
         }
     }
 
-    pub fn running(mut registers: Registers, reading: Reading) -> Self {
-        registers.sleep &= reading.has_sleep_mode();
+    pub fn running(mut registers: Registers, chip: &Chip) -> Self {
+        registers.sleep &= chip.reading.has_sleep_mode();
         Self {
-            reading,
+            reading: chip.reading,
+            is_imitation: chip.is_imitation,
             registers,
             memory: Memory::blank(),
             address_unknown: true,
@@ -54,6 +58,7 @@ impl Controller {
             low_byte: false,
             prefetched: false,
             address_unused: false,
+            wrapped: false,
         }
     }
 
@@ -117,6 +122,7 @@ impl Controller {
                 Some(Oddity::MixedFunctionSet)
             }
             Operation::GdramRow(_) if self.address_unused => Some(Oddity::UnusedAddress),
+            Operation::Write(_) | Operation::Read(_) if self.wrapped => Some(Oddity::WrappedRun),
             _ => None,
         }
     }
@@ -195,11 +201,13 @@ impl Controller {
         self.registers.address = address % self.address_range();
         self.low_byte = false;
         self.prefetched = false;
+        self.wrapped = false;
     }
 
     fn write(&mut self, byte: u8) {
         let index = self.index();
-        if let Some(word) = self.memory.words_mut(self.selected).get_mut(index) {
+        let dropped = self.is_imitation && self.selected == Ram::Gdram && !self.registers.graphics;
+        if !dropped && let Some(word) = self.memory.words_mut(self.selected).get_mut(index) {
             let mut bytes = word.to_be_bytes();
             bytes[usize::from(self.low_byte)] = byte;
             *word = u16::from_be_bytes(bytes);
@@ -213,8 +221,14 @@ impl Controller {
 
     /// Moves on by one byte of data.
     fn advance(&mut self) {
+        let up = self.registers.increment;
+        let at_edge = self.registers.address == if up { 15 } else { 0 };
+        self.wrapped = self.low_byte && self.selected == Ram::Gdram && at_edge;
+        if self.wrapped && self.is_imitation {
+            self.gdram_row = step(self.gdram_row, up, 64);
+        }
         if self.low_byte {
-            self.registers.address = self.neighbour(self.registers.increment);
+            self.registers.address = self.neighbour(up);
         }
         self.low_byte = !self.low_byte;
     }

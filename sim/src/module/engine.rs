@@ -34,8 +34,8 @@ impl Engine {
         Self {
             chip,
             controller: match running {
-                Some(registers) => Controller::running(registers, chip.reading),
-                None => Controller::powered_on(seed, chip.reading),
+                Some(registers) => Controller::running(registers, &chip),
+                None => Controller::powered_on(seed, &chip),
             },
             journal: Journal::default(),
             bytes_written: 0,
@@ -50,7 +50,7 @@ impl Engine {
 
     pub(super) fn power_cycle(&mut self) {
         self.seed = self.seed.wrapping_add(1);
-        self.controller = Controller::powered_on(self.seed, self.chip.reading);
+        self.controller = Controller::powered_on(self.seed, &self.chip);
         self.powered = Some(self.journal.now);
         self.last = None;
         self.busy_flag_valid = false;

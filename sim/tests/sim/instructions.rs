@@ -1,6 +1,6 @@
 //! What each instruction does to RAM, registers and glass.
 
-use st7920_sim::{Bus, Glass, Oddity, Operation, Panel, Ram, Rom};
+use st7920_sim::{Bus, Chip, Glass, Oddity, Operation, Panel, Ram, Rom};
 
 use crate::host::{BUSES, Host, lit, rectangle};
 
@@ -59,6 +59,46 @@ fn gdram_x_wraps_from_15_to_0_and_y_stays() {
     host.send(&[0x34, 0xBF, 0x8F]).write(&[1, 2, 3, 4]);
     let gdram = host.sim.ram(Ram::Gdram);
     assert_eq!((gdram[63 * 16 + 15], gdram[63 * 16]), (0x0102, 0x0304));
+}
+
+#[test]
+fn a_gdram_run_leaves_one_note_if_it_goes_past_the_edge_of_its_row() {
+    let table: [(&[u8], usize, &[Oddity]); 6] = [
+        (&[0x34, 0x80, 0x80], 16, &[]),
+        (&[0x34, 0x80, 0x8F], 3, &[Oddity::WrappedRun]),
+        (&[0x04, 0x34, 0x80, 0x8F], 16, &[]),
+        (&[0x04, 0x34, 0x80, 0x80], 2, &[Oddity::WrappedRun]),
+        (&[0x8F], 2, &[]),
+        (&[0x4F], 2, &[]),
+    ];
+    for (address, words, expected) in table {
+        let host = host();
+        host.send(address).write(&vec![0x20; 2 * words]);
+        let noted: Vec<_> = host.sim.notes().iter().map(|note| note.oddity).collect();
+        assert_eq!(noted, expected, "{address:02X?}");
+    }
+}
+
+fn imitation() -> Host {
+    let chip = Chip::DATASHEET.as_imitation();
+    Host::ready_with(Bus::Serial, |builder| builder.chip(chip))
+}
+
+#[test]
+fn an_imitation_takes_data_past_word_15_to_the_next_row() {
+    let host = imitation();
+    host.send(&[0x36, 0x85, 0x8F]).write(&[0, 1, 0x80, 0]);
+    assert_eq!(lit(&host.sim.glass()), [(0, 6), (127, 37)]);
+}
+
+#[test]
+fn an_imitation_drops_pixels_but_not_text_while_graphics_are_off() {
+    let host = imitation();
+    host.send(&[0x34, 0x80, 0x80]).write(&[0x80, 0]);
+    host.send(&[0x36, 0x81, 0x80]).write(&[0x80, 0]);
+    assert_eq!(lit(&host.sim.glass()), [(0, 1)]);
+    host.send(&[0x34, 0x30, 0x80]).write(b"Hi");
+    assert_eq!(host.sim.text()[0].trim_end(), "Hi");
 }
 
 #[test]
