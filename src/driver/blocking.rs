@@ -254,7 +254,8 @@ impl<I: ReadInterface, B: Buffer> St7920<I, B> {
     }
 
     /// Reads what the chip's RAM holds, in the order of [`write_ram`](Self::write_ram). What is
-    /// drawn but not yet flushed is not there.
+    /// drawn but not yet flushed is not there, unless [`DoubleBuffered`](crate::DoubleBuffered) has
+    /// to flush first.
     ///
     /// ```
     /// use st7920_driver::Address;

@@ -54,6 +54,9 @@ impl<I, B: Buffer> St7920<I, B> {
 
     /// Says whether a line shows in reverse video now, and keeps it so. A new driver takes it that
     /// none does, since the chip cannot report it. After an error, flush before you look.
+    ///
+    /// Under [`DoubleBuffered`](crate::DoubleBuffered), call it before you flush a change. Until the
+    /// first flip it speaks for both pages, and after that only for the page in view.
     pub fn assume_reversed(&mut self, line: TextLine, on: bool) {
         self.planner.note_reversed(&mut self.screen, line, on);
     }

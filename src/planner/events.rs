@@ -70,9 +70,10 @@ impl Planner {
 
     /// Notes that a line is in reverse video or not, and is to stay so.
     pub fn note_reversed<B: Buffer>(&mut self, screen: &mut Screen<B>, line: TextLine, on: bool) {
-        let lines = match B::PAGED {
-            true => self.pages.lines_in_view(line),
-            false => line.mask(),
+        let lines = match line {
+            _ if !B::PAGED => line.mask(),
+            TextLine::First | TextLine::Second => self.pages.lines_seen_as(line),
+            TextLine::Third | TextLine::Fourth => return,
         };
         self.reversed = with_lines(self.reversed, lines, on);
         screen.settings.reversed = with_lines(screen.settings.reversed, line.mask(), on);

@@ -165,6 +165,7 @@ impl Planner {
                 screen.memory.confirm(run.at.row, run.mask())
             }
             Step::Run(run) => self.hidden_rows.confirm_blanked(run.words),
+            Step::Instruction(Instruction::Scroll(_)) if B::PAGED => self.pages.confirm_scroll(),
             _ => {}
         }
     }

@@ -4,6 +4,7 @@
 //! the front page. The settings that end the round then show it, with one scroll instruction.
 //! Under any other policy, both stay the first page.
 
+use super::step::Access;
 use super::{Planner, scroll};
 use crate::address::{Ram, Row};
 use crate::command::{Cursor, TextLine};
@@ -16,6 +17,8 @@ pub(super) struct Pages {
     front: Option<Page>,
     /// The page that the round is filling. Between rounds it is the front page.
     target: Page,
+    /// The page that the last flip brought into view. `None` until there has been a flip.
+    flipped_to: Option<Page>,
     auto_scroll: bool,
 }
 
@@ -23,6 +26,7 @@ impl Pages {
     pub(super) const NEW: Self = Self {
         front: None,
         target: Page::FIRST,
+        flipped_to: None,
         auto_scroll: true,
     };
 
@@ -31,7 +35,7 @@ impl Pages {
     }
 
     pub(super) fn forget(&mut self) {
-        (self.front, self.target) = (None, Page::FIRST);
+        (self.front, self.target, self.flipped_to) = (None, Page::FIRST, None);
     }
 
     pub(super) fn front(self) -> Page {
@@ -43,10 +47,24 @@ impl Pages {
         self.front.map(Page::top)
     }
 
-    /// The chip's line that shows as `line`, as a mask. Until there is a picture, that is both.
-    pub(super) fn lines_in_view(self, line: TextLine) -> u8 {
-        let both = Page::on_both(line.mask());
-        self.front.map_or(both, |front| both & front.lines())
+    /// Records that a scroll instruction has arrived. A slice may end between a flip and that.
+    pub(super) fn confirm_scroll(&mut self) {
+        if self.front() != self.in_view() {
+            self.flipped_to = self.front;
+        }
+    }
+
+    pub(super) fn in_view(self) -> Page {
+        self.flipped_to.unwrap_or(Page::FIRST)
+    }
+
+    /// The chip's lines that a report on `line` speaks for, as a mask: the one in view, and until
+    /// the first flip that of the other page too, which the program has had no way to see.
+    pub(super) fn lines_seen_as(self, line: TextLine) -> u8 {
+        match self.flipped_to {
+            None => Page::on_both(line.mask()),
+            Some(page) => 1 << page.line_under(line as u8),
+        }
     }
 
     /// Chooses the target page, and stages the picture on it. `has_marks` says that the chip may
@@ -87,19 +105,23 @@ impl Pages {
         !self.auto_scroll || wants_cursor_or_reverse(&screen.settings) || screen.memory.has_text()
     }
 
-    /// Whether a job that `writes` to this RAM, or to none, must wait for a round.
+    /// Whether a job must wait for a round.
     pub(super) fn must_flush_first<B: Buffer>(
         self,
         screen: &Screen<B>,
-        writes: Option<Ram>,
+        access: Access,
         in_round: bool,
     ) -> bool {
         let aligned = self.front.is_some_and(Page::is_aligned) && self.target.is_aligned();
         let needs_alignment = wants_cursor_or_reverse(&screen.settings)
-            || writes == Some(Ram::Ddram) && screen.memory.has_text();
-        // The words might go to a page that is out of view, or is about to be.
-        let would_be_lost = (in_round || self.front.is_none()) && writes.is_some_and(Page::has_own);
-        would_be_lost || needs_alignment && !aligned
+            || access == Access::Write(Ram::Ddram) && screen.memory.has_text();
+        let may_miss_the_page = match access {
+            Access::Registers => false,
+            Access::Read(ram) => Page::has_own(ram) && self.front.is_none(),
+            // A round is about to take the front page out of view.
+            Access::Write(ram) => Page::has_own(ram) && (self.front.is_none() || in_round),
+        };
+        may_miss_the_page || needs_alignment && !aligned
     }
 
     /// The settings as the chip must have them, to look the same on the front page.

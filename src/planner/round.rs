@@ -5,7 +5,7 @@
 
 use core::ops::ControlFlow::Break;
 
-use super::step::{DONE, Plan, Run, Step};
+use super::step::{Access, DONE, Plan, Run, Step};
 use super::{Planner, runs};
 use crate::address::{Ram, Row};
 use crate::instruction::{EntryMode, InstructionSet};
@@ -104,15 +104,15 @@ impl Planner {
     }
 
     /// What a job other than a flush starts with: a chip that is ready, and has a picture that the
-    /// job can build on. `writes` is the RAM that the job writes to, if any.
+    /// job can build on.
     pub(super) fn need_picture<B: Buffer>(
         &mut self,
         screen: &mut Screen<B>,
-        writes: Option<Ram>,
+        access: Access,
     ) -> Plan {
         self.need_ready(&screen.settings)?;
         while self.starting
-            || B::PAGED && (self.pages).must_flush_first(screen, writes, self.is_in_round())
+            || B::PAGED && (self.pages).must_flush_first(screen, access, self.is_in_round())
         {
             self.need_round(screen)?;
         }

@@ -6,7 +6,7 @@ use super::Planner;
 use super::step::{DONE, Plan, Step};
 use crate::address::{Address, Direction, ROW_WORDS, Ram};
 use crate::instruction::{DisplayControl, EntryMode, Instruction, InstructionSet, Select};
-use crate::screen::{Buffer, Settings};
+use crate::screen::{Buffer, Page, Settings};
 
 /// `Continue` if a register is as wanted, or else `Break` with the next instruction for it.
 type Compared = ControlFlow<Instruction>;
@@ -66,7 +66,10 @@ impl Planner {
 
     /// Where the cursor must be whenever the program runs, if it can be seen.
     pub(super) fn visible_cursor<B: Buffer>(&self, wanted: &Settings) -> Option<Address> {
-        let page = self.front_page::<B>();
+        let page = match B::PAGED {
+            true => self.pages.in_view(),
+            false => Page::FIRST,
+        };
         (wanted.has_cursor() && page.is_aligned() && !self.starting)
             .then(|| page.locate(wanted.cursor_at))
     }

@@ -11,6 +11,14 @@ pub type Plan = ControlFlow<Step>;
 
 pub const DONE: Plan = ControlFlow::Continue(());
 
+/// What a job other than a flush works on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Access {
+    Registers,
+    Read(Ram),
+    Write(Ram),
+}
+
 /// What one burst sends.
 #[derive(Clone, Copy, Debug)]
 // Aligned, so that it is copied as one word.

@@ -25,9 +25,9 @@ impl Page {
         first | first << 2
     }
 
-    /// A mask of the chip's text lines that an aligned page shows.
-    pub const fn lines(self) -> u8 {
-        0b11 << self.first_row(Ram::Ddram)
+    /// The chip's line of text that holds the top pixel row of a `line` of the display.
+    pub const fn line_under(self, line: u8) -> u8 {
+        wrap(Ram::Ddram, self.top / 16 + line)
     }
 
     /// The scroll position that shows it.

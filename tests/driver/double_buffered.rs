@@ -259,6 +259,69 @@ fn a_toggle_that_spi_miscounted_on_either_page_can_be_put_right_from_what_is_see
     }
 }
 
+#[test]
+fn a_line_that_an_earlier_program_left_reversed_is_steady_once_the_driver_is_told() {
+    type Start = fn(&mut Lcd<DoubleBuffered>);
+    let table: [Start; 4] = [
+        |_| {},
+        |lcd| lcd.init().unwrap(),
+        |lcd| lcd.assume_running(),
+        |lcd| {
+            lcd.assume_running();
+            lcd.flush().unwrap();
+        },
+    ];
+    for (row, start) in table.into_iter().enumerate() {
+        let (sim, mut lcd) = flipping();
+        let (line, on) = (TextLine::First, true);
+        lcd.command(Command::Reverse { line, on }).unwrap();
+        let mut lcd = St7920::with_buffer(lcd.release(), DoubleBuffered);
+        start(&mut lcd);
+        lcd.assume_reversed(line, on);
+        for x in 0..4 {
+            light(&mut lcd, x, 63);
+            lcd.flush().unwrap();
+            assert!(sim.glass().pixel(0, 0), "start {row}, flush {x}");
+        }
+    }
+}
+
+#[test]
+fn a_visible_cursor_shows_after_every_slice() {
+    for budget in 8..24 {
+        let (sim, mut lcd) = flipping();
+        lcd.set_cursor(2, 1, Cursor::Underline).unwrap();
+        lcd.flush().unwrap();
+        for slice in 0..400 {
+            lcd.invert(&rectangle(64, slice % 7, 20, 1));
+            lcd.print_fmt(8, 3, format_args!("{slice}")).unwrap();
+            lcd.flush_some(budget).unwrap();
+            assert!(sim.glass().pixel(16, 31), "slice {slice} of {budget} bytes");
+        }
+    }
+}
+
+#[test]
+fn after_a_take_over_a_read_gives_what_is_in_view_whichever_page_that_was() {
+    for flips in 1..=2 {
+        for (ram, at) in [(Ram::Gdram, gdram(0, 0)), (Ram::Ddram, ddram(0, 0))] {
+            let (sim, mut lcd) = Setup::on(Wiring::OpenDrain8).start::<_, false>(DoubleBuffered);
+            for flip in 0..flips {
+                light(&mut lcd, flip, 0);
+                lcd.print_fmt(0, 0, format_args!("{flip}")).unwrap();
+                lcd.flush().unwrap();
+            }
+            let mut lcd = St7920::with_buffer(lcd.release(), DoubleBuffered);
+            lcd.assume_running();
+            let mut read = [0];
+            lcd.read_ram(at, &mut read).unwrap();
+            let held = sim.ram(ram);
+            let top = held.len() * usize::from(sim.registers().scroll) / 64;
+            assert_eq!(read, [held[top]], "{ram} after {flips} flips");
+        }
+    }
+}
+
 fn op() -> impl Strategy<Value = Op> {
     let send = prop_oneof![6 => Just(Io::Flush), 6 => (0..400_usize).prop_map(Io::FlushSome), 1 => Just(Io::Refresh)];
     prop_oneof![

@@ -35,6 +35,16 @@ fn all_four_rams_read_back_as_written() {
 }
 
 #[test]
+fn a_read_of_gdram_gets_a_new_address_after_word_15() {
+    let (sim, mut lcd) = Setup::on(Wiring::OpenDrain8).start::<_, false>(Shadowed);
+    lcd.read_ram(gdram(3, 14), &mut [0; 3]).unwrap();
+    assert_eq!(sent(&sim), "83 8E 83 80");
+    sim.block_on(lcd.read_ram_async(gdram(3, 14), &mut [0; 2]))
+        .unwrap();
+    assert_eq!(sent(&sim), "83 8E");
+}
+
+#[test]
 fn a_read_gives_what_the_chip_holds_and_not_the_drivers_copy() {
     each!(
         Setup::on(Wiring::OpenDrain8),

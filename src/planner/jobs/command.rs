@@ -7,7 +7,7 @@ use crate::address::{Address, ROW_WORDS, Ram};
 use crate::command::{Command, TextLine};
 use crate::error::InputError;
 use crate::instruction::Instruction;
-use crate::planner::step::{DONE, Plan, Run, Step};
+use crate::planner::step::{Access, DONE, Plan, Run, Step};
 use crate::planner::{Job, Planner};
 use crate::screen::{BLANK_TEXT, Buffer, Screen};
 
@@ -82,7 +82,7 @@ impl Execute {
 
 impl<B: Buffer> Job<B> for Execute {
     fn next_step(&mut self, planner: &mut Planner, screen: &mut Screen<B>) -> Plan {
-        planner.need_picture(screen, None)?;
+        planner.need_picture(screen, Access::Registers)?;
         if !self.has_acted {
             planner.need_blanked::<B>()?;
             self.need_action::<B>(planner)?;

@@ -7,7 +7,7 @@ use super::Settle;
 use crate::address::{Address, Direction, ROW_WORDS, Ram};
 use crate::error::InputError;
 use crate::instruction::EntryMode;
-use crate::planner::step::{DONE, Plan, Run, Step};
+use crate::planner::step::{Access, DONE, Plan, Run, Step};
 use crate::planner::{Job, Planner};
 use crate::screen::{Buffer, Screen, shifted};
 
@@ -130,7 +130,7 @@ impl<B: Buffer> Job<B> for Write<'_> {
         if ram == Ram::Gdram && !B::CHIP.keeps(self.at.row) {
             planner.use_hidden_rows();
         }
-        planner.need_picture(screen, Some(ram))?;
+        planner.need_picture(screen, Access::Write(ram))?;
         planner.need_blanked::<B>()?;
         planner.need_access(ram, self.entry)?;
         Break(Step::DirectRun(self.next_run(planner, screen)))
@@ -166,7 +166,7 @@ impl Seek {
 impl<B: Buffer> Job<B> for Seek {
     fn next_step(&mut self, planner: &mut Planner, screen: &mut Screen<B>) -> Plan {
         let Some(at) = self.0 else { return DONE };
-        planner.need_picture(screen, None)?;
+        planner.need_picture(screen, Access::Read(at.ram()))?;
         planner.need_blanked::<B>()?;
         planner.need_access(at.ram(), EntryMode::LEFT_TO_RIGHT)?;
         self.0 = None;

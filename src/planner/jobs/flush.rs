@@ -1,6 +1,6 @@
 //! The jobs of sending what differs.
 
-use crate::planner::step::{DONE, Plan};
+use crate::planner::step::{Access, DONE, Plan};
 use crate::planner::{Job, Planner};
 use crate::screen::{Buffer, Screen};
 
@@ -36,7 +36,7 @@ pub struct Settle;
 
 impl<B: Buffer> Job<B> for Settle {
     fn next_step(&mut self, planner: &mut Planner, screen: &mut Screen<B>) -> Plan {
-        planner.need_picture(screen, None)?;
+        planner.need_picture(screen, Access::Registers)?;
         planner.need_settings::<B>(&screen.settings)
     }
 }
