@@ -2,7 +2,6 @@
 
 use super::text_box::TextBox;
 use crate::charset::{Charset, Code};
-use crate::error::InputError;
 use crate::panel::Panel;
 
 const BLANK: u16 = u16::from_be_bytes(*b"  ");
@@ -110,9 +109,4 @@ pub(super) fn span(column: u8, code: Code) -> u8 {
 /// The column after a character that is put at `column`.
 pub(super) fn end_column(column: u8, code: Code) -> u8 {
     column.saturating_add(span(column, code))
-}
-
-/// The index of the word that holds a cell which the program has named.
-pub fn find_cell(panel: Panel, column: u8, row: u8) -> Result<usize, InputError> {
-    (panel.cell(column, row)).ok_or(InputError::OffScreen { column, row })
 }

@@ -12,8 +12,8 @@ mod read;
 mod text_box;
 mod wrap;
 
-pub use self::cells::{Cells, find_cell};
+pub use self::cells::Cells;
 pub use self::console::Log;
 pub use self::items::Items;
 pub use self::print::measure;
-pub use self::text_box::{Align, TextBox};
+pub use self::text_box::{Align, TextBox, find_cell};

@@ -2,8 +2,9 @@
 
 use core::{fmt, mem};
 
-use super::cells::{Cells, find_cell, span};
+use super::cells::{Cells, span};
 use super::read;
+use super::text_box::find_cell;
 use crate::charset::Charset;
 use crate::charset::encoded::Token;
 use crate::error::InputError;

@@ -1,8 +1,7 @@
-//! A rectangle of text cells.
+//! Where text goes: a rectangle of cells, or one cell.
 
 use core::ops::Range;
 
-use super::cells::find_cell;
 use crate::error::InputError;
 use crate::panel::Panel;
 
@@ -120,4 +119,9 @@ impl TextBox {
         )
         .map(drop)
     }
+}
+
+/// The index of the word that holds a cell which the program has named.
+pub fn find_cell(panel: Panel, column: u8, row: u8) -> Result<usize, InputError> {
+    (panel.cell(column, row)).ok_or(InputError::OffScreen { column, row })
 }
