@@ -14,7 +14,7 @@ mod generated {
 use core::fmt;
 
 pub(crate) use self::rom::Rom;
-pub(crate) use self::stand_in::{ascii_form, base_letter, is_invisible, two_letters};
+pub(crate) use self::stand_in::{StandIn, is_invisible};
 use self::subset::Entry;
 use crate::error::InputError;
 

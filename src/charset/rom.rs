@@ -20,6 +20,12 @@ impl Rom {
         }
     }
 
+    /// Whether GB2312 has no such code: its rows `AA` to `AF` are empty, and its second bytes start
+    /// at `A1`.
+    pub fn is_only_in_big5(code: u16) -> bool {
+        matches!(code.to_be_bytes(), [0xAA..=0xAF, _] | [_, 0x40..=0x7E])
+    }
+
     /// Whether the code belongs to writing with no spaces: hanzi, kana, bopomofo, their punctuation
     /// and the full-width forms. Units, Greek and Cyrillic are wide too, but are parts of words.
     pub fn is_chinese(self, code: u16) -> bool {

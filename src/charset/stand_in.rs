@@ -1,14 +1,67 @@
-//! What a text box shows in place of characters that it cannot show as they are.
+//! What boxes and the console show in place of characters that they cannot show as they are.
 
-/// The narrow letter for a Latin letter with marks.
+/// One to three ASCII characters, padded with zeros. It is no `&str`, since an AVR keeps those in
+/// RAM.
+#[derive(Clone, Copy, Debug)]
+pub struct StandIn([u8; 3]);
+
+impl StandIn {
+    /// For a Latin letter beyond ASCII. It is shown even where the ROM has the letter, which is wide.
+    pub const fn for_letter(character: char) -> Option<Self> {
+        Some(Self(match character {
+            'Æ' => *b"AE\0",
+            'æ' => *b"ae\0",
+            'Ĳ' => *b"IJ\0",
+            'ĳ' => *b"ij\0",
+            'Œ' => *b"OE\0",
+            'œ' => *b"oe\0",
+            'Þ' => *b"TH\0",
+            'þ' => *b"th\0",
+            'ẞ' => *b"SS\0",
+            'ß' => *b"ss\0",
+            _ => match base_letter(character) {
+                Some(letter) => [letter, 0, 0],
+                None => return None,
+            },
+        }))
+    }
+
+    /// For a unit, a sign or typography that the charset lacks.
+    pub const fn for_symbol(character: char) -> Option<Self> {
+        Some(Self(match character {
+            '°' | '‘'..='‛' | '‹' | '›' | '′' => *b"'\0\0",
+            '“'..='‟' | '«' | '»' | '″' => *b"\"\0\0",
+            '\u{2010}'..='\u{2015}' | '\u{2212}' => *b"-\0\0",
+            '\u{2000}'..='\u{200A}' | '\u{202F}' | '\u{205F}' | '\u{3000}' => *b" \0\0",
+            '℃' => *b"'C\0",
+            '℉' => *b"'F\0",
+            '\u{B5}' | '\u{3BC}' => *b"u\0\0",
+            '\u{2126}' | '\u{3A9}' => *b"Ohm",
+            '±' => *b"+-\0",
+            '×' => *b"x\0\0",
+            '…' => *b"...",
+            '€' => *b"EUR",
+            '£' => *b"GBP",
+            '¹' => *b"1\0\0",
+            // The scalar values of these end in their digit.
+            '⁰' | '²' | '³' | '⁴'..='⁹' | '₀'..='₉' => {
+                [b'0' + character as u8 % 16, 0, 0]
+            }
+            _ => return None,
+        }))
+    }
+
+    pub fn bytes(self) -> impl Iterator<Item = u8> {
+        self.0.into_iter().take_while(|&byte| byte != 0)
+    }
+}
+
+/// A Latin letter without its marks.
 // The tables hold capitals only, since an AVR keeps them in RAM.
-pub fn base_letter(character: char) -> Option<u8> {
+const fn base_letter(character: char) -> Option<u8> {
     const LATIN_1: &[u8] = b"AAAAAA_CEEEEIIIIDNOOOOO_OUUUUY";
-    let after = |first: char| (character as u32 - first as u32) as usize;
-    // Beyond Latin-1, each capital is followed by its small letter.
-    let pairs = |first, capitals| (capitals, after(first) / 2, after(first) % 2 == 1);
-    let (capitals, index, small): (&[u8], _, _) = match character {
-        'Æ' | 'æ' | '×' | '÷' | 'Ĳ' | 'ĳ' | 'Œ' | 'œ' => return None,
+    let (first, capitals): (char, &[u8]) = match character {
+        '×' | '÷' => return None,
         'ª' => return Some(b'a'),
         'º' => return Some(b'o'),
         'ÿ' => return Some(b'y'),
@@ -16,55 +69,32 @@ pub fn base_letter(character: char) -> Option<u8> {
         'ĸ' => return Some(b'k'),
         'ŉ' => return Some(b'n'),
         'ſ' => return Some(b's'),
-        'À'..='Ý' => (LATIN_1, after('À'), false),
-        'à'..='ý' => (LATIN_1, after('à'), true),
-        'Ā'..='ķ' => pairs('Ā', &b"AAACCCCDDEEEEEGGGGHHIIIII_JK"[..]),
-        'Ĺ'..='ň' => pairs('Ĺ', b"LLLLLNNN"),
-        'Ŋ'..='ŷ' => pairs('Ŋ', b"NOOO_RRRSSSSTTTUUUUUUWY"),
-        'Ź'..='ž' => pairs('Ź', b"ZZZ"),
+        'À'..='Ý' => ('À', LATIN_1),
+        'à'..='ý' => ('à', LATIN_1),
+        'Ā'..='ķ' => ('Ā', b"AAACCCCDDEEEEEGGGGHHIIIII_JK"),
+        'Ĺ'..='ň' => ('Ĺ', b"LLLLLNNN"),
+        'Ŋ'..='ŷ' => ('Ŋ', b"NOOO_RRRSSSSTTTUUUUUUWY"),
+        'Ź'..='ž' => ('Ź', b"ZZZ"),
         // The rest of pinyin, and of Romanian.
-        'Ǎ'..='ǜ' => pairs('Ǎ', b"AIOUUUUU"),
-        'Ș'..='ț' => pairs('Ș', b"ST"),
+        'Ǎ'..='ǜ' => ('Ǎ', b"AIOUUUUU"),
+        'Ș'..='ț' => ('Ș', b"ST"),
         _ => return None,
     };
-    let capital = *capitals.get(index)?;
-    Some(if small {
-        capital.to_ascii_lowercase()
-    } else {
-        capital
-    })
-}
-
-/// The narrow letters for a Latin letter that is written as two.
-pub fn two_letters(character: char) -> Option<[u8; 2]> {
-    Some(match character {
-        'Æ' => *b"AE",
-        'æ' => *b"ae",
-        'Ĳ' => *b"IJ",
-        'ĳ' => *b"ij",
-        'Œ' => *b"OE",
-        'œ' => *b"oe",
-        'Þ' => *b"TH",
-        'þ' => *b"th",
-        'ẞ' => *b"SS",
-        'ß' => *b"ss",
-        _ => return None,
-    })
-}
-
-/// The ASCII form of a typographic quote, dash or space.
-pub fn ascii_form(character: char) -> Option<u8> {
-    Some(match character {
-        '‘'..='‛' | '‹' | '›' | '′' => b'\'',
-        '“'..='‟' | '«' | '»' | '″' => b'"',
-        '\u{2010}'..='\u{2015}' | '\u{2212}' => b'-',
-        '\u{2000}'..='\u{200A}' | '\u{202F}' | '\u{205F}' | '\u{3000}' => b' ',
-        _ => return None,
-    })
+    let offset = (character as u32 - first as u32) as usize;
+    let (index, small) = match first {
+        'À' | 'à' => (offset, first == 'à'),
+        // Beyond Latin-1, each capital is followed by its small letter.
+        _ => (offset / 2, offset % 2 == 1),
+    };
+    match capitals.split_at_checked(index) {
+        Some((_, [capital, ..])) if small => Some(capital.to_ascii_lowercase()),
+        Some((_, [capital, ..])) => Some(*capital),
+        _ => None,
+    }
 }
 
 /// Whether the character takes no room of its own.
-pub fn is_invisible(character: char) -> bool {
+pub const fn is_invisible(character: char) -> bool {
     let combining_mark = matches!(
         character as u32,
         0x0300..=0x036F | 0x0483..=0x0489 | 0x1AB0..=0x1AFF | 0x1DC0..=0x1DFF | 0x20D0..=0x20FF

@@ -6,13 +6,14 @@ use super::St7920;
 use super::text::cells;
 use crate::error::InputError;
 use crate::screen::{Buffer, Screen, Shadowed};
-use crate::text::{Log, TextBox};
+use crate::text::{Log, Text, TextBox};
 
 /// The text of a display as a log, from [`St7920::console`].
 ///
 /// It wraps at the end of a row and scrolls at the end of its box, in both cases only when more
-/// text comes, so `writeln!` leaves no row empty. A character that the charset lacks shows as `?`,
-/// so writing never fails.
+/// text comes, so `writeln!` leaves no row empty. No character is an error: it has the same
+/// [stand-ins](crate::manual::text#stand-ins) as a text box. `°C` becomes `℃` only within one
+/// `write!` or `write_str`.
 ///
 /// | Character | Does |
 /// |---|---|
@@ -67,12 +68,23 @@ impl<I, B: Buffer> St7920<I, B> {
     }
 }
 
+impl<B: Buffer> Console<'_, B> {
+    fn write_text(&mut self, text: impl Text) -> fmt::Result {
+        let mut cells = cells(self.screen);
+        let written = self.screen.console.write(&mut cells, text);
+        self.screen.set_text(&cells.words);
+        written.map_err(|_| fmt::Error)
+    }
+}
+
 impl<B: Buffer> fmt::Write for Console<'_, B> {
     fn write_str(&mut self, text: &str) -> fmt::Result {
-        let mut cells = cells(self.screen);
-        self.screen.console.write(&mut cells, text);
-        self.screen.set_text(&cells.words);
-        Ok(())
+        self.write_text(text)
+    }
+
+    // As one text, since `°` and `C` may come in different pieces.
+    fn write_fmt(&mut self, text: fmt::Arguments<'_>) -> fmt::Result {
+        self.write_text(text)
     }
 }
 

@@ -43,10 +43,13 @@ impl<I, B: Buffer> St7920<I, B> {
     }
 
     /// Like [`print_in`](Self::print_in), for the bytes that
-    /// [`print_encoded`](Self::print_encoded) takes. It needs no charset and links no `core::fmt`.
+    /// [`print_encoded`](Self::print_encoded) takes. It links no `core::fmt`.
     ///
     /// The characters are the ROM's already, so none gets a stand-in, and every space may end a
     /// row.
+    ///
+    /// To wrap BIG5 text, give the driver a BIG5 charset; the empty `big5_charset!("")` will do.
+    /// The two ROMs share many codes, and with no charset those wrap as GB2312's.
     ///
     /// ```
     /// use st7920_driver::{Align, TextBox, gb2312};
@@ -70,7 +73,7 @@ impl<I, B: Buffer> St7920<I, B> {
         text_box: TextBox,
         text: fmt::Arguments<'_>,
     ) -> Result<bool, InputError> {
-        self.fill_box(text_box, |items| items.read_formatted(text))
+        self.fill_box(text_box, |items| items.read(text))
     }
 
     // Inlined, the items would stay on the caller's stack for good, which an AVR cannot spare.

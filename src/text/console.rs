@@ -1,6 +1,8 @@
 //! Text cells as a scrolling log.
 
 use super::cells::{Cells, end_column};
+use super::lenient::Lenient;
+use super::read::Text;
 use super::text_box::TextBox;
 use crate::charset::Code;
 use crate::error::InputError;
@@ -45,23 +47,26 @@ impl Log {
         (self.column, self.row) = (0, 0);
     }
 
-    pub fn write(&mut self, cells: &mut Cells, text: &str) {
+    pub fn write(&mut self, cells: &mut Cells, text: impl Text) -> Result<(), InputError> {
         let [left, top, right, bottom] = self.margins;
         let columns = cells.panel.columns().saturating_sub(left + right);
         let rows = cells.panel.rows().saturating_sub(top + bottom);
-        if columns > 0 && rows > 0 {
-            let area = TextBox::new(left, top, columns, rows);
-            let mut writer = Writer {
-                log: self,
-                cells,
-                area,
-            };
-            text.chars().for_each(|character| writer.write(character));
-        }
+        let area = TextBox::new(left, top, columns, rows);
+        let encoder = Lenient::within(area, cells.charset);
+        let mut writer = Writer {
+            log: self,
+            cells,
+            area,
+        };
+        encoder.encode(text, |character, code| {
+            if columns > 0 && rows > 0 {
+                writer.write(character, code);
+            }
+        })
     }
 }
 
-/// A log at work, in a box that has cells.
+/// A log at work. Its box must have cells.
 struct Writer<'a> {
     log: &'a mut Log,
     cells: &'a mut Cells,
@@ -69,7 +74,7 @@ struct Writer<'a> {
 }
 
 impl Writer<'_> {
-    fn write(&mut self, character: char) {
+    fn write(&mut self, character: char, code: Option<Code>) {
         match character {
             '\r' => self.log.column = 0,
             '\n' => self.next_row(),
@@ -79,19 +84,12 @@ impl Writer<'_> {
                 self.log.column = stop.min(self.area.columns());
             }
             '\u{8}' => self.erase(),
-            _ => {
-                let code = self.cells.charset.encode(character);
-                // A box may be too narrow for any wide character.
-                self.put(
-                    code.filter(|&code| self.fits(0, code))
-                        .unwrap_or(Code::MISSING),
-                );
-            }
+            _ => self.put(code.unwrap_or(Code::MISSING)),
         }
     }
 
     fn put(&mut self, code: Code) {
-        if !self.fits(self.log.column, code) {
+        if end_column(self.cell().0, code) > self.area.column_range().end {
             self.next_row();
         }
         self.scroll_into_view();
@@ -122,10 +120,6 @@ impl Writer<'_> {
             self.cells.scroll(self.area);
             self.log.row = self.area.rows() - 1;
         }
-    }
-
-    fn fits(&self, column: u8, code: Code) -> bool {
-        end_column(self.area.column() + column, code) <= self.area.column_range().end
     }
 
     /// The screen's column and row of the next character.

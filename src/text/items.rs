@@ -1,10 +1,9 @@
 //! The text for a box, as a list of what it will show.
 
-use core::fmt;
-
-use super::read;
+use super::lenient::Lenient;
+use super::read::{self, Text};
 use crate::charset::encoded::Token;
-use crate::charset::{Charset, Code, Rom, ascii_form, base_letter, is_invisible, two_letters};
+use crate::charset::{Charset, Code, Rom};
 use crate::error::InputError;
 
 /// More than any box can use: 64 cells, the spaces and the line end that each of 4 rows may drop,
@@ -53,18 +52,17 @@ impl Items {
         }
     }
 
-    pub fn read_formatted(&mut self, text: fmt::Arguments<'_>) -> Result<(), InputError> {
-        // Each character is held back until the next shows whether the two are a pair.
-        let mut held = None;
-        let has_celsius = self.charset.encode('℃').is_some();
-        read::formatted(text, |character| match (held, character) {
-            _ if is_invisible(character) => {}
-            (Some('\r'), '\n') => held = Some('\n'),
-            (Some('°'), 'C') if has_celsius => held = Some('℃'),
-            _ => self.push_character(held.replace(character)),
-        })?;
-        self.push_character(held);
-        Ok(())
+    pub fn read(&mut self, text: impl Text) -> Result<(), InputError> {
+        Lenient::new(self.charset).encode(text, |character, code| {
+            self.push(match (character, code) {
+                ('\n', _) => Item::Newline,
+                // The no-break spaces.
+                ('\u{A0}' | '\u{2007}' | '\u{202F}', _) => Item::Character(Code::SPACE),
+                (_, Some(Code::SPACE)) => Item::Spaces(1),
+                (_, Some(code)) => Item::Character(code),
+                (_, None) => Item::Missing,
+            });
+        })
     }
 
     pub fn read_encoded(&mut self, text: &[u8]) -> Result<(), InputError> {
@@ -72,34 +70,13 @@ impl Items {
             Token::Newline => self.push(Item::Newline),
             Token::Character(Code::SPACE) => self.push(Item::Spaces(1)),
             Token::Character(code) => {
-                // Encoded text needs no charset, but only BIG5 has these second bytes.
-                if matches!(code, Code::Wide(code) if matches!(code as u8, 0x40..=0x7E)) {
+                // There may be no charset to name the ROM.
+                if matches!(code, Code::Wide(code) if Rom::is_only_in_big5(code)) {
                     self.rom = Rom::Big5;
                 }
                 self.push(Item::Character(code));
             }
         })
-    }
-
-    fn push_character(&mut self, character: Option<char>) {
-        let Some(character) = character else { return };
-        if let Some(letters) = two_letters(character) {
-            for letter in letters {
-                self.push(Item::Character(Code::Narrow(letter)));
-            }
-            return;
-        }
-        let code = (base_letter(character).map(Code::Narrow))
-            .or_else(|| self.charset.encode(character))
-            .or_else(|| ascii_form(character).map(Code::Narrow));
-        self.push(match (character, code) {
-            ('\n', _) => Item::Newline,
-            // The no-break spaces.
-            ('\u{A0}' | '\u{2007}' | '\u{202F}', _) => Item::Character(Code::SPACE),
-            (_, Some(Code::SPACE)) => Item::Spaces(1),
-            (_, Some(code)) => Item::Character(code),
-            (_, None) => Item::Missing,
-        });
     }
 
     fn push(&mut self, item: Item) {

@@ -1,12 +1,14 @@
 //! Lays text out in a copy of the text buffer. Nothing here knows where that is kept.
 //!
-//! `print` is strict and starts at a cell. A box takes any text: `items` reads it, `wrap` breaks it
-//! into rows, and `layout` places them.
+//! `print` is strict and starts at a cell. A box, the marquee and the console take any text,
+//! through `lenient`. For a box, `items` lists the characters, `wrap` breaks them into rows, and
+//! `layout` places those.
 
 mod cells;
 mod console;
 mod items;
 mod layout;
+mod lenient;
 mod print;
 mod read;
 mod text_box;
@@ -16,4 +18,5 @@ pub use self::cells::Cells;
 pub use self::console::Log;
 pub use self::items::Items;
 pub use self::print::measure;
+pub use self::read::Text;
 pub use self::text_box::{Align, TextBox, find_cell};

@@ -3,7 +3,7 @@
 use core::{fmt, mem};
 
 use super::cells::{Cells, span};
-use super::read;
+use super::read::{self, Text};
 use super::text_box::find_cell;
 use crate::charset::Charset;
 use crate::charset::encoded::Token;
@@ -81,7 +81,7 @@ impl<F: FnMut(Token)> Encoder<F> {
 
     fn formatted(mut self, text: fmt::Arguments<'_>) -> Result<(), InputError> {
         let mut taken = Ok(());
-        let written = read::formatted(text, |character| {
+        let written = text.read(|character| {
             taken = taken.and_then(|()| self.take(character));
         });
         taken.and(written).and_then(|()| self.finish())

@@ -1,22 +1,36 @@
-//! Takes formatted and encoded text apart.
+//! Takes plain, formatted and encoded text apart.
 
 use core::fmt::{self, Write};
 
 use crate::charset::encoded::{Token, split_token};
 use crate::error::InputError;
 
-/// Hands each character to `take`, in whatever pieces the text comes.
-pub fn formatted(text: fmt::Arguments<'_>, take: impl FnMut(char)) -> Result<(), InputError> {
-    struct Writer<F>(F);
+/// A string, or formatted text. Only the second links `core::fmt`.
+pub trait Text {
+    /// Hands each character to `take`, in whatever pieces the text comes.
+    fn read(self, take: impl FnMut(char)) -> Result<(), InputError>;
+}
 
-    impl<F: FnMut(char)> Write for Writer<F> {
-        fn write_str(&mut self, text: &str) -> fmt::Result {
-            text.chars().for_each(&mut self.0);
-            Ok(())
-        }
+impl Text for &str {
+    fn read(self, take: impl FnMut(char)) -> Result<(), InputError> {
+        self.chars().for_each(take);
+        Ok(())
     }
+}
 
-    Writer(take).write_fmt(text).map_err(|_| InputError::Format)
+impl Text for fmt::Arguments<'_> {
+    fn read(self, take: impl FnMut(char)) -> Result<(), InputError> {
+        Writer(take).write_fmt(self).map_err(|_| InputError::Format)
+    }
+}
+
+struct Writer<F>(F);
+
+impl<F: FnMut(char)> Write for Writer<F> {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        text.chars().for_each(&mut self.0);
+        Ok(())
+    }
 }
 
 /// Hands each token to `take`, up to the first bytes that are no ROM code.

@@ -40,6 +40,27 @@ fn units_and_names_from_outside_show_whole() {
 }
 
 #[test]
+fn units_that_the_charset_lacks_have_the_same_stand_ins_in_a_box_and_on_the_console() {
+    for (text, expected) in [
+        ("25°C 25℃ 90° 9℉", "25'C 25'C 90' 9'F"),
+        ("CO₂ m³ I²C", "CO2 m3 I2C"),
+        ("⁰¹²³⁴⁵⁶⁷⁸⁹₀₁₂₃₄₅₆₇₈₉", "01234567890123456789"),
+        ("\u{B5}\u{3BC} \u{2126}\u{3A9}", "uu OhmOhm"),
+        ("± × … € £", "+- x ... EUR GBP"),
+        ("Größe", "Grosse"),
+    ] {
+        for charset in [Charset::NARROW, gb2312_charset!("中")] {
+            let lcd = St7920::new(()).with_panel(Panel::Size256x32);
+            let mut lcd = lcd.with_charset(charset);
+            assert_eq!(lcd.print_in(TextBox::new(0, 1, 32, 1), text), Ok(true));
+            lcd.console().write_str(text).unwrap();
+            assert_eq!(cells(&lcd), [format!("{expected:32}").as_bytes(); 2]);
+            assert!(lcd.print(0, 0, text).is_err());
+        }
+    }
+}
+
+#[test]
 fn a_row_moves_by_a_column_to_avoid_a_gap() {
     let five = TextBox::new(0, 0, 5, 1);
     assert_shows(five, "A中", " A中", true);
@@ -97,7 +118,7 @@ fn a_box_replaces_what_was_in_it() {
 }
 
 #[test]
-fn encoded_text_wraps_by_the_rules_of_its_own_rom_with_no_charset() {
+fn encoded_text_wraps_by_the_rules_of_the_rom_that_its_codes_give_away() {
     let mut lcd = St7920::new(());
     let text_box = TextBox::new(0, 0, 4, 2);
     for (text, rows) in [
@@ -115,6 +136,23 @@ fn encoded_text_wraps_by_the_rules_of_its_own_rom_with_no_charset() {
             rows
         );
     }
+}
+
+#[test]
+fn big5_that_could_be_cyrillic_in_gb2312_wraps_as_chinese() {
+    let print = |charset, text| {
+        let mut lcd = St7920::new(()).with_charset(charset);
+        assert_eq!(
+            lcd.print_encoded_in(TextBox::new(0, 0, 10, 2), text),
+            Ok(true)
+        );
+        cells(&lcd)[1][..10].to_vec()
+    };
+    let text = big5!("USB 我的更改 OK");
+    assert_eq!(print(Charset::NARROW, text), big5!("改 OK     "));
+    // GB2312 has all of these codes, so only a charset can tell.
+    let text = big5!("USB 我你更改 OK");
+    assert_eq!(print(big5_charset!(""), text), big5!("改 OK     "));
 }
 
 #[test]
@@ -310,7 +348,7 @@ fn prose() -> impl Strategy<Value = String> {
         4 => "[中文字温溫]{1,4}",
         3 => "[,.;:?!)\\]}，。、！？）》」”’（“(]",
         3 => "[ \u{A0}\u{2003}\u{3000}]| {1,3}",
-        2 => "°C|\r\n|[\n\r\t°CµΩ\u{2126}дüßÆ—♪◙😀\u{301}\u{FE0F}]",
+        2 => "°C|\r\n|[\n\r\t°C℃µΩ\u{2126}²…€дüßÆ—♪◙😀\u{301}\u{FE0F}]",
         1 => "[a-z]{8,40}| {8,40}|!{3,20}",
     ];
     prop_oneof![vec(part.clone(), 0..8), vec(part, 0..40)].prop_map(|parts| parts.concat())
@@ -390,22 +428,30 @@ proptest! {
         let scene = Scene { font: if big5 { Font::Big5 } else { Font::Gb2312 }, ..scene };
         let (text_box, mut bytes) = (scene.text_box.align(align), [0; 100]);
         let len = __encoded::encode(scene.font.charset(), &text, &mut bytes).unwrap();
-        prop_assert_eq!(
-            scene.run(|lcd| lcd.print_encoded_in(text_box, &bytes[..len])),
-            scene.run(|lcd| lcd.print_in(text_box, &text))
-        );
+        let expected = scene.run(|lcd| lcd.print_in(text_box, &text));
+        let least = if big5 { Font::EmptyBig5 } else { Font::Narrow };
+        for font in [scene.font, least] {
+            let found = Scene { font, ..scene }.run(|lcd| lcd.print_encoded_in(text_box, &bytes[..len]));
+            prop_assert_eq!(&found, &expected);
+        }
     }
 
     #[test]
     fn the_console_keeps_to_any_box_and_writes_as_the_reference_does(
-        scene in any_scene(), text in "[a-e 中文é😀\n\r\t\u{8}]{0,120}", pieces in vec(0..9_usize, 0..20),
+        scene in any_scene(), pieces in vec(0..9_usize, 0..20),
+        writes in vec("([a-e 中文éüß°C℃Ω€😀\u{301}\u{A0}\u{E000}\n\r\t\u{8}]|°C){0,30}", 0..6),
     ) {
         let (rows, ()) = scene.run(|lcd| {
             lcd.set_console_box(scene.text_box).unwrap();
-            write!(lcd.console(), "{}", Pieces(&text, &pieces)).unwrap();
+            for (index, text) in writes.iter().enumerate() {
+                match index % 2 {
+                    0 => write!(lcd.console(), "{}", Pieces(text, &pieces)).unwrap(),
+                    _ => lcd.console().write_str(text).unwrap(),
+                }
+            }
         });
         if scene.text_box.columns() > 0 {
-            prop_assert_eq!(rows, scene.frame(Align::Left).log(&text));
+            prop_assert_eq!(rows, scene.frame(Align::Left).log(&writes));
         }
     }
 }

@@ -192,6 +192,18 @@ fn the_console_shows_a_question_mark_for_what_the_rom_lacks() {
 }
 
 #[test]
+fn the_console_has_a_boxs_rules_for_characters_that_the_charset_has() {
+    let (sim, mut lcd) = serial();
+    let (degree, celsius) = (String::from('°'), String::from('C'));
+    writeln!(lcd.console(), "Tür 25°C 26{degree}{celsius}").unwrap();
+    for text in [&degree, &celsius, " ß\x08\t10Ω"] {
+        lcd.console().write_str(text).unwrap();
+    }
+    assert!(write!(lcd.console(), "\nup to°{Broken}").is_err());
+    assert_eq!(shown(&sim, &mut lcd), "Tur 25℃ 26 ℃|°C s   10Ω|up to °|");
+}
+
+#[test]
 fn the_console_fits_a_panel_of_15_columns() {
     let (sim, mut lcd) = Setup::SERIAL.panel(1).start::<_, false>(TextOnly);
     write!(lcd.console(), "gone\n0123456789abcdef{}", "中".repeat(7)).unwrap();

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use encoding_rs::{BIG5, Encoding, GBK};
-use st7920_driver::{Align, Charset, gb2312_charset};
+use st7920_driver::{Align, Charset, big5_charset, gb2312_charset};
 use unicode_normalization::UnicodeNormalization;
 
 /// Codes `02` to `1F` of code page 437.
@@ -24,7 +24,11 @@ pub enum Font {
     Gb2312,
     Big5,
     Few,
+    EmptyBig5,
 }
+
+/// The console acts on these. Elsewhere all but the first have no code, and so show as `?`.
+const CONTROLS: &str = "\n\r\t\u{8}";
 
 const FEW: &str = "中文，°Ω";
 
@@ -37,6 +41,7 @@ impl Font {
             Self::Gb2312 => Charset::GB2312,
             Self::Big5 => Charset::BIG5,
             Self::Few => gb2312_charset!(FEW),
+            Self::EmptyBig5 => big5_charset!(""),
         }
     }
 
@@ -66,7 +71,7 @@ impl Font {
             (_, ' '..='~') => Some(vec![character as u8]),
             (_, '⌂') => Some(vec![0x7F]),
             (_, '\u{E000}'..='\u{E003}') => Some(vec![0, 2 * character as u8]),
-            (Self::Narrow, _) | (_, '\u{E004}'..='\u{F8FF}') => None,
+            (Self::Narrow | Self::EmptyBig5, _) | (_, '\u{E004}'..='\u{F8FF}') => None,
             (Self::Few, _) => Self::Gb2312
                 .code(character)
                 .filter(|_| FEW.contains(character)),
@@ -94,19 +99,19 @@ impl Font {
 
     /// The characters that a box shows for `text`.
     pub fn shown(self, text: &str) -> Vec<char> {
+        self.shown_with(text, |character| self.code(character).is_some())
+    }
+
+    fn shown_with(self, text: &str, has: impl Fn(char) -> bool) -> Vec<char> {
         let mut text = text.replace(is_dropped, "").replace("\r\n", "\n");
-        if self.code('℃').is_some() {
+        if has('℃') {
             text = text.replace("°C", "℃");
         }
         let show = |character: char| match (latin(character), character) {
             (Some(letters), _) => letters,
             (_, '\u{A0}' | '\u{2007}' | '\u{202F}') => NO_BREAK.into(),
-            _ if character == '\n' || self.code(character).is_some() => character.into(),
-            _ if "‘’‚‛‹›′".contains(character) => "'".into(),
-            _ if "“”„‟«»″".contains(character) => "\"".into(),
-            _ if "‐‑‒–—―−".contains(character) => "-".into(),
-            _ if character > '\u{7F}' && character.nfkd().eq([' ']) => " ".into(),
-            _ => MISSING.into(),
+            _ if CONTROLS.contains(character) || has(character) => character.into(),
+            _ => symbol(character).unwrap_or(MISSING.into()),
         };
         text.chars().map(show).collect::<String>().chars().collect()
     }
@@ -159,6 +164,20 @@ fn latin(character: char) -> Option<String> {
         let decomposed = character.nfkd().filter(char::is_ascii).collect();
         listed.map_or(decomposed, String::from)
     })
+}
+
+fn symbol(character: char) -> Option<String> {
+    const LISTED: &str = "°' ℃'C ℉'F \u{B5}u \u{3BC}u \u{2126}Ohm \u{3A9}Ohm ±+- ×x …... €EUR £GBP";
+    let decomposed: String = character.nfkd().collect();
+    match character {
+        _ if "‘’‚‛‹›′".contains(character) => Some("'".into()),
+        _ if "“”„‟«»″".contains(character) => Some("\"".into()),
+        _ if "‐‑‒–—―−".contains(character) => Some("-".into()),
+        _ if "⁰¹²³⁴⁵⁶⁷⁸⁹₀₁₂₃₄₅₆₇₈₉".contains(character) || decomposed == " " => {
+            Some(decomposed)
+        }
+        _ => (LISTED.split(' ')).find_map(|entry| Some(entry.strip_prefix(character)?.into())),
+    }
 }
 
 pub fn trimmed(mut row: &[char]) -> &[char] {
@@ -259,8 +278,14 @@ impl Frame {
         cells
     }
 
-    /// The cells of each row after `text` has gone to a console.
-    pub fn log(&self, text: &str) -> Vec<Vec<u8>> {
+    /// The characters that the console and the marquee show: only those that fit on a row.
+    pub fn shown(&self, text: &str) -> Vec<char> {
+        let has = |character| self.font.code(character).is_some() && self.fits(&[character]);
+        self.font.shown_with(text, has)
+    }
+
+    /// The cells of each row after `writes` have gone to a console.
+    pub fn log(&self, writes: &[String]) -> Vec<Vec<u8>> {
         let (first, width) = (self.columns.start, self.columns.len());
         // Every row since the start. A wide character is a pair of cells that name each other.
         let blank = (b' ', None);
@@ -272,13 +297,9 @@ impl Frame {
             cells[other] = blank;
             column.min(other)
         };
-        for character in text.chars() {
+        for character in writes.iter().flat_map(|text| self.shown(text)) {
             let span = |column, code: &[u8]| code.len() + (first + column) % code.len();
-            let code = self
-                .font
-                .code(character)
-                .filter(|code| span(0, code) <= width);
-            let code = code.unwrap_or(vec![b'?']);
+            let code = self.font.code(character).unwrap_or(vec![b'?']);
             match character {
                 '\r' => column = 0,
                 '\u{8}' if column == 0 => {}
