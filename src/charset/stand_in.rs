@@ -56,6 +56,13 @@ impl StandIn {
     }
 }
 
+/// Whether the character shows as something other than `?` even if the charset lacks it.
+pub const fn has_stand_in(character: char) -> bool {
+    is_invisible(character)
+        || StandIn::for_letter(character).is_some()
+        || StandIn::for_symbol(character).is_some()
+}
+
 /// A Latin letter without its marks.
 // The tables hold capitals only, since an AVR keeps them in RAM.
 const fn base_letter(character: char) -> Option<u8> {

@@ -3,10 +3,12 @@
 //! The public items here serve the macros alone, and are no part of the API.
 
 use super::encoded::split_char;
+use super::stand_in::has_stand_in;
 use super::{Charset, in_every_rom, rom_spelling};
 pub use super::{WideCharacters, rom::Rom};
 
-/// Makes a [`Charset`](crate::Charset) of just the characters in a string, for the GB2312 font ROM.
+/// Makes a [`Charset`](crate::Charset) for the GB2312 font ROM, of just the characters in a
+/// string or in a table of labels.
 ///
 /// Each wide character takes 4 bytes, however often it appears. Narrow characters and glyphs are
 /// in every charset. `°C` also brings in `℃`, which a text box shows for it.
@@ -27,6 +29,21 @@ pub use super::{WideCharacters, rom::Rom};
 ///
 /// ```compile_fail,E0080
 /// let charset = st7920_driver::gb2312_charset!("溫度");
+/// ```
+///
+/// A table is a constant array or slice of `&str`. Its labels may also have characters that the ROM
+/// lacks, if those have a [stand-in](crate::manual::text#stand-ins):
+///
+/// ```
+/// use st7920_driver::{Charset, gb2312_charset};
+///
+/// const LABELS: [&str; 3] = ["温度", "Größe", "CO₂"];
+/// const CHARSET: Charset = gb2312_charset!(LABELS);
+/// assert_eq!(CHARSET, gb2312_charset!("温度"));
+/// ```
+///
+/// ```compile_fail,E0080
+/// let charset = st7920_driver::gb2312_charset!(["Größe", "溫度"]);
 /// ```
 #[macro_export]
 macro_rules! gb2312_charset {
@@ -56,14 +73,19 @@ macro_rules! big5_charset {
 macro_rules! __charset {
     ($rom:ident, $characters:expr) => {{
         const __ST7920_ROM: $crate::__subset::Rom = $crate::__subset::Rom::$rom;
-        const __ST7920_LEN: usize = match $crate::__subset::list(__ST7920_ROM, $characters, &mut [])
-        {
+        // `split_at` turns a string into a `&str`, and any array or slice into a `&[&str]`.
+        const fn __st7920_list(
+            out: &mut [$crate::__subset::Entry],
+        ) -> ::core::result::Result<usize, char> {
+            $crate::__subset::Given($characters.split_at(0).1).list(__ST7920_ROM, out)
+        }
+        const __ST7920_LEN: usize = match __st7920_list(&mut []) {
             Ok(len) => len,
             Err(missing) => ::core::panic!("{}", $crate::__encoded::blame(missing, &mut [0; 32])),
         };
         const __ST7920_ENTRIES: &[$crate::__subset::Entry] = &{
             let mut entries = [(0, 0); __ST7920_LEN];
-            let _ = $crate::__subset::list(__ST7920_ROM, $characters, &mut entries);
+            let _ = __st7920_list(&mut entries);
             entries
         };
         const __ST7920_CHARSET: $crate::Charset =
@@ -75,6 +97,32 @@ macro_rules! __charset {
 /// A character's scalar value, and its code. All that the ROMs have is below U+10000.
 pub type Entry = (u16, u16);
 
+/// A macro's argument. Its type picks the `list`, since a `const` cannot call a trait.
+#[derive(Debug)]
+pub struct Given<T>(pub T);
+
+impl Given<&str> {
+    /// As [`list`].
+    ///
+    /// # Errors
+    ///
+    /// The first character that the ROM lacks.
+    pub const fn list(self, rom: Rom, out: &mut [Entry]) -> Result<usize, char> {
+        list(rom, self.0, out)
+    }
+}
+
+impl Given<&[&str]> {
+    /// As [`list`], for all of the labels.
+    ///
+    /// # Errors
+    ///
+    /// The first character that the ROM lacks and that has no stand-in.
+    pub const fn list(self, rom: Rom, out: &mut [Entry]) -> Result<usize, char> {
+        list_all(rom, self.0, true, out)
+    }
+}
+
 /// Lists as many of the wide `characters` as fit in `out`, sorted and without repeats, and returns
 /// their whole number.
 ///
@@ -82,23 +130,36 @@ pub type Entry = (u16, u16);
 ///
 /// The first character that the ROM lacks.
 pub const fn list(rom: Rom, characters: &str, out: &mut [Entry]) -> Result<usize, char> {
+    list_all(rom, &[characters], false, out)
+}
+
+const fn list_all(
+    rom: Rom,
+    mut texts: &[&str],
+    allow_stand_ins: bool,
+    out: &mut [Entry],
+) -> Result<usize, char> {
     // A bit for each scalar value. A sort would pass the compiler's limit on steps.
     let mut chosen = [0_u128; 512];
-    let mut rest = characters.as_bytes();
-    while let Some((given, after)) = split_char(rest) {
-        rest = after;
-        let character = rom_spelling(given);
-        if matches!(character, '\r' | '\n') || in_every_rom(character).is_some() {
-            continue;
+    while let [text, others @ ..] = texts {
+        let mut rest = text.as_bytes();
+        while let Some((given, after)) = split_char(rest) {
+            rest = after;
+            let character = rom_spelling(given);
+            if matches!(character, '\r' | '\n') || in_every_rom(character).is_some() {
+                continue;
+            }
+            match rom.table().code(character) {
+                Some(_) => choose(&mut chosen, character),
+                None if allow_stand_ins && has_stand_in(given) => {}
+                None => return Err(given),
+            }
+            // A text box shows these two as one.
+            if character == '°' && matches!(rest, [b'C', ..]) {
+                choose(&mut chosen, '℃');
+            }
         }
-        if rom.table().code(character).is_none() {
-            return Err(given);
-        }
-        choose(&mut chosen, character);
-        // A text box shows these two as one.
-        if character == '°' && matches!(rest, [b'C', ..]) {
-            choose(&mut chosen, '℃');
-        }
+        texts = others;
     }
 
     let (mut block, mut len) = (0, 0);

@@ -216,6 +216,46 @@ fn a_charset_of_chosen_characters_has_those_and_no_others() {
 }
 
 #[test]
+fn a_table_of_labels_gives_its_wide_characters_and_may_have_stand_ins() {
+    const ARRAY: [&str; 4] = ["中文 25°C", "", "Größe: 5 m³, £2\n", "Tu\u{308}r 文…"];
+    const SLICE: &[&str] = &ARRAY;
+    static BORROWED: &[&str; 4] = &ARRAY;
+    const LANGUAGES: [[&str; 2]; 2] = [["Größe", "Tür"], ["大小", "门"]];
+
+    let expected = gb2312_charset!("中文°℃…");
+    assert_eq!(gb2312_charset!(ARRAY), expected);
+    assert_eq!(gb2312_charset!(SLICE), expected);
+    assert_eq!(gb2312_charset!(&SLICE), expected);
+    assert_eq!(gb2312_charset!(BORROWED), expected);
+    assert_eq!(big5_charset!(ARRAY), big5_charset!("中文°℃…"));
+    assert_eq!(gb2312_charset!(["°", "C"]), gb2312_charset!(&"°"));
+    assert_eq!(
+        gb2312_charset!(LANGUAGES.as_flattened()),
+        gb2312_charset!("ü大小门")
+    );
+    assert_eq!(
+        gb2312_charset!(["Größe 中文"; 1000]),
+        gb2312_charset!("中文")
+    );
+}
+
+#[test]
+fn a_label_fails_the_build_just_if_a_box_would_show_a_question_mark() {
+    use __subset::{Given, Rom, list};
+    for (rom, charset) in [(Rom::Gb2312, Charset::GB2312), (Rom::Big5, Charset::BIG5)] {
+        let mut lcd = St7920::with_buffer((), TextOnly).with_charset(charset);
+        for character in ('@'..='\u{4EFF}').chain(['\u{FE0F}', '\u{E0100}', '😀']) {
+            let label = character.to_string();
+            lcd.print_in(TextBox::new(0, 0, 4, 1), &label).unwrap();
+            let is_missing = lcd.text_row(0).unwrap().next() == Some(b'?');
+            let refused = Given(&["a", &label][..]).list(rom, &mut []).err();
+            assert_eq!(refused, is_missing.then_some(character));
+        }
+        assert_eq!(list(rom, "CO₂", &mut []), Err('₂'));
+    }
+}
+
+#[test]
 fn charsets_are_equal_if_they_have_the_same_codes() {
     assert_eq!(gb2312_charset!("中文中a"), gb2312_charset!("文中"));
     let different = [
