@@ -67,6 +67,37 @@ impl<I, B: Buffer> St7920<I, B> {
         self.fill_box(text_box, |items| items.read_encoded(text))
     }
 
+    /// Shows text that may be too long for its box, at one step of its scrolling. Returns whether
+    /// it fitted.
+    ///
+    /// Text that fits is printed as by [`print_in`](Self::print_in), and stands still. Other text
+    /// goes on the box's first row, with the same stand-ins and a space for `\n`. It starts at the
+    /// left edge at step 0, moves left at every step, and comes round again after a gap. A step is
+    /// one column, or two if the text has a wide character.
+    ///
+    /// ```
+    /// use st7920_driver::TextBox;
+    /// # let mut lcd = st7920_driver::St7920::new(());
+    /// # let now_ms = 900;
+    ///
+    /// const NAME: TextBox = TextBox::new(0, 1, 16, 1);
+    /// lcd.marquee_in(NAME, "Gehäuse_v2_0.2mm_PETG.gcode", now_ms / 300)?;
+    /// assert!(lcd.text_row(1).unwrap().eq(*b"ause_v2_0.2mm_PE"));
+    /// # Ok::<(), st7920_driver::InputError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Part of the box is off the screen. Nothing is printed then.
+    pub fn marquee_in(
+        &mut self,
+        text_box: TextBox,
+        text: &str,
+        step: u32,
+    ) -> Result<bool, InputError> {
+        self.edit_text(|cells| cells.marquee_in(text_box, text, step))
+    }
+
     /// One copy serves every type of text.
     fn print_fmt_in(
         &mut self,

@@ -9,6 +9,7 @@ mod console;
 mod items;
 mod layout;
 mod lenient;
+mod marquee;
 mod print;
 mod read;
 mod text_box;

@@ -168,6 +168,7 @@ fn a_refused_box_names_the_cause_and_changes_nothing() {
         let error = InputError::OffScreen { column, row };
         assert_eq!(lcd.print_in(text_box, "a"), Err(error));
         assert_eq!(lcd.print_encoded_in(text_box, b"a"), Err(error));
+        assert_eq!(lcd.marquee_in(text_box, "a", 0), Err(error));
         assert_eq!(lcd.highlight(text_box, true), Err(error));
         assert_eq!(lcd.set_console_box(text_box), Err(error));
     }

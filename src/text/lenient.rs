@@ -1,0 +1,67 @@
+//! Encodes any text, with stand-ins: for boxes, the marquee and the console.
+
+use super::read::Text;
+use super::text_box::TextBox;
+use crate::charset::{Charset, Code, StandIn, is_invisible};
+use crate::error::InputError;
+
+/// An encoder that refuses no character.
+#[derive(Clone, Copy, Debug)]
+pub struct Lenient {
+    charset: Charset,
+    narrow_only: bool,
+}
+
+impl Lenient {
+    pub fn new(charset: Charset) -> Self {
+        Self {
+            charset,
+            narrow_only: false,
+        }
+    }
+
+    /// If the box is too narrow for any wide character, those count as missing from the charset.
+    pub fn within(text_box: TextBox, charset: Charset) -> Self {
+        Self {
+            charset,
+            narrow_only: text_box.columns() < 2 + text_box.column() % 2,
+        }
+    }
+
+    /// Hands `take` each code to show, with the character that it is for. A control character has
+    /// no code, nor has one that the charset lacks and nothing stands in for.
+    pub fn encode(
+        self,
+        text: impl Text,
+        mut take: impl FnMut(char, Option<Code>),
+    ) -> Result<(), InputError> {
+        // Each character is held back until the next shows whether the two are a pair.
+        let mut held = None;
+        let read = text.read(|character| match (held, character) {
+            _ if is_invisible(character) => {}
+            (Some('\r'), '\n') => held = Some('\n'),
+            (Some('°'), 'C') if self.code('℃').is_some() => held = Some('℃'),
+            _ => self.release(held.replace(character), &mut take),
+        });
+        self.release(held, &mut take);
+        read
+    }
+
+    fn release(self, held: Option<char>, take: &mut dyn FnMut(char, Option<Code>)) {
+        let Some(character) = held else { return };
+        let code = self.code(character);
+        let stand_in = StandIn::for_letter(character)
+            .or_else(|| StandIn::for_symbol(character).filter(|_| code.is_none()));
+        match stand_in {
+            Some(ascii) => {
+                (ascii.bytes()).for_each(|byte| take(character, Some(Code::Narrow(byte))))
+            }
+            None => take(character, code),
+        }
+    }
+
+    fn code(self, character: char) -> Option<Code> {
+        let code = self.charset.encode(character);
+        code.filter(|code| !self.narrow_only || matches!(code, Code::Narrow(_)))
+    }
+}

@@ -1,0 +1,107 @@
+//! Text that moves through a row.
+//!
+//! The text and a gap make a loop of cells, which moves as one piece. A wide character must start
+//! at an even column, so a loop that has one moves by two columns a step.
+
+use super::cells::{Cells, span};
+use super::items::Items;
+use super::lenient::Lenient;
+use super::text_box::TextBox;
+use crate::charset::Code;
+use crate::error::InputError;
+
+/// The columns between the end of the text and its start.
+const GAP: u32 = 3;
+
+impl Cells {
+    /// Replaces what is in the box. Returns whether the text fitted, and so stands still.
+    // Inlined, the items would stay on the caller's stack for good, which an AVR cannot spare.
+    #[inline(never)]
+    pub fn marquee_in(&mut self, area: TextBox, text: &str, step: u32) -> Result<bool, InputError> {
+        let mut items = Items::new(self.charset);
+        items.read(text)?;
+        let fitted = self.print_in(area, &items)?;
+        if !fitted && area.rows() > 0 {
+            self.blank(area);
+            self.put_loop(area, text, step)?;
+        }
+        Ok(fitted)
+    }
+
+    /// Puts the part of the loop that is in view on the first row of a blank box.
+    fn put_loop(&mut self, area: TextBox, text: &str, step: u32) -> Result<(), InputError> {
+        let encoder = Lenient::within(area, self.charset);
+        let columns = u32::from(area.columns());
+        let is_in_view = |place: &Place| place.offset.saturating_add(place.width()) <= columns;
+
+        let mut first_wide = None;
+        let width = lay_out(encoder, text, area, 0, |place| {
+            if place.width() == 2 {
+                first_wide.get_or_insert(place);
+            }
+        })?;
+        let stride = if first_wide.is_some() { 2 } else { 1 };
+        // As in `print_in`, the padding of the first wide character goes to the start of the row.
+        let indent = first_wide.filter(is_in_view).map_or(0, |it| it.padding);
+
+        // A gap that was wider than the box would stand still in it.
+        let gap = GAP.min(columns);
+        let steps = width.max(columns).saturating_add(gap).div_ceil(stride);
+        let moved = step.checked_rem(steps).unwrap_or(0) * stride;
+        let until_round = steps.saturating_mul(stride) - moved;
+        lay_out(encoder, text, area, indent, |mut place| {
+            place.offset = match place.offset.checked_sub(moved) {
+                Some(offset) => offset,
+                None => place.offset + until_round,
+            };
+            if is_in_view(&place) {
+                self.put(area.column() + place.offset as u8, area.row(), place.code);
+            }
+        })?;
+        Ok(())
+    }
+}
+
+/// A character in the loop.
+#[derive(Clone, Copy)]
+struct Place {
+    code: Code,
+    /// From the left of the box.
+    offset: u32,
+    /// The blank columns before it.
+    padding: u8,
+}
+
+impl Place {
+    fn width(&self) -> u32 {
+        span(0, self.code).into()
+    }
+}
+
+/// Places the text on one endless row, as at step 0, and returns the offset of its end.
+fn lay_out(
+    encoder: Lenient,
+    text: &str,
+    area: TextBox,
+    indent: u8,
+    mut take: impl FnMut(Place),
+) -> Result<u32, InputError> {
+    let mut end = u32::from(indent);
+    encoder.encode(text, |character, code| {
+        let code = match character {
+            '\n' => Code::SPACE,
+            _ => code.unwrap_or(Code::MISSING),
+        };
+        // Only odd or even matters, so the column may wrap.
+        let padding = span(area.column().wrapping_add(end as u8), code) - span(0, code);
+        let offset = end.saturating_add(padding.into());
+        let place = Place {
+            code,
+            offset,
+            padding,
+        };
+        end = offset.saturating_add(place.width());
+        take(place);
+    })?;
+    Ok(end)
+}
