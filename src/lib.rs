@@ -89,7 +89,7 @@ pub use command::{Command, Cursor, Status, TextLine};
 pub use driver::{Console, St7920};
 pub use error::{Error, InputError};
 pub use panel::{Panel, Rotation};
-pub use screen::{Buffer, DoubleBuffered, Lean, PixelBuffer, Shadowed, TextOnly};
+pub use screen::{Band, Banded, Buffer, DoubleBuffered, Lean, PixelBuffer, Shadowed, TextOnly};
 pub use test_picture::TestPicture;
 pub use text::{Align, TextBox};
 pub use timing::{PinTiming, Timing};

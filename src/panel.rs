@@ -1,5 +1,7 @@
 //! Where a pixel or a text cell lives in the chip's RAM.
 
+use embedded_graphics_core::{prelude::*, primitives::Rectangle};
+
 /// The size of the display, in pixels.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
@@ -127,6 +129,44 @@ pub enum Rotation {
     Deg180,
     /// The origin is at the bottom left of the display; width and height are swapped.
     Deg270,
+}
+
+/// A rectangle of pixels that lies on the screen.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Area {
+    pub left: u32,
+    pub top: u32,
+    pub width: u32,
+    pub height: u32,
+}
+
+impl Area {
+    #[inline(always)]
+    pub const fn new(left: u32, top: u32, width: u32, height: u32) -> Self {
+        Self {
+            left,
+            top,
+            width,
+            height,
+        }
+    }
+
+    /// From the upright panel to the coordinates of drawing.
+    pub const fn rotated(self, panel: Panel, rotation: Rotation) -> Self {
+        let right_margin = panel.width() - self.left - self.width;
+        let bottom_margin = panel.height() - self.top - self.height;
+        match rotation {
+            Rotation::Deg0 => self,
+            Rotation::Deg90 => Self::new(self.top, right_margin, self.height, self.width),
+            Rotation::Deg180 => Self::new(right_margin, bottom_margin, self.width, self.height),
+            Rotation::Deg270 => Self::new(bottom_margin, self.left, self.height, self.width),
+        }
+    }
+
+    pub const fn rectangle(self) -> Rectangle {
+        let corner = Point::new(self.left as i32, self.top as i32);
+        Rectangle::new(corner, Size::new(self.width, self.height))
+    }
 }
 
 /// A pixel of the display, as `256 × y + x`. A step in any direction is then one addition.

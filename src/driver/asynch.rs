@@ -137,7 +137,7 @@ impl<I, B: Buffer> St7920<I, B> {
         self.run_async(&mut job).await
     }
 
-    async fn run_async(&mut self, job: &mut impl Job<B>) -> Result<(), Error<I::Error>>
+    pub(super) async fn run_async(&mut self, job: &mut impl Job<B>) -> Result<(), Error<I::Error>>
     where
         I: AsyncInterface,
     {

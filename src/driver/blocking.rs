@@ -187,7 +187,7 @@ impl<I: Interface, B: Buffer> St7920<I, B> {
         self.run(&mut job)
     }
 
-    fn run(&mut self, job: &mut impl Job<B>) -> Result<(), Error<I::Error>> {
+    pub(super) fn run(&mut self, job: &mut impl Job<B>) -> Result<(), Error<I::Error>> {
         (self.planner).recover(|| self.bus.aftermath(), &mut self.screen);
         if !self.planner.is_powered() {
             self.wait_for_power();

@@ -8,7 +8,7 @@ use embedded_graphics_core::{
 
 use super::St7920;
 use crate::error::InputError;
-use crate::screen::{Fill, PixelBuffer};
+use crate::screen::{Canvas, Fill, PixelBuffer};
 
 /// Graphics, beyond [`DrawTarget`]. None of this does I/O.
 impl<I, B: PixelBuffer> St7920<I, B> {
@@ -20,7 +20,8 @@ impl<I, B: PixelBuffer> St7920<I, B> {
     /// Sets one pixel. Off the screen it does nothing.
     #[inline]
     pub fn set_pixel(&mut self, point: Point, color: BinaryColor) {
-        self.screen.draw(core::iter::once(Pixel(point, color)));
+        self.screen
+            .draw_pixels(core::iter::once(Pixel(point, color)));
     }
 
     /// A row of the framebuffer, packed as for [`load_bitmap`](Self::load_bitmap), or `None` off
@@ -97,7 +98,7 @@ impl<I, B: PixelBuffer> DrawTarget for St7920<I, B> {
     where
         P: IntoIterator<Item = Pixel<BinaryColor>>,
     {
-        self.screen.draw(pixels.into_iter());
+        self.screen.draw_pixels(pixels.into_iter());
         Ok(())
     }
 

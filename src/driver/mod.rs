@@ -7,6 +7,7 @@ mod blocking;
 mod console;
 mod graphics;
 mod recovery;
+mod render;
 mod reset;
 mod text;
 mod text_box;

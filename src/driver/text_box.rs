@@ -2,12 +2,12 @@
 
 use core::fmt;
 
-use embedded_graphics_core::{pixelcolor::BinaryColor, prelude::*, primitives::Rectangle};
+use embedded_graphics_core::{pixelcolor::BinaryColor, primitives::Rectangle};
 
 use super::St7920;
 use crate::error::InputError;
-use crate::panel::Rotation;
-use crate::screen::{Buffer, PixelBuffer};
+use crate::panel::Area;
+use crate::screen::{Buffer, Canvas, PixelBuffer};
 use crate::text::{Items, TextBox};
 
 /// Text boxes. None of this does I/O: the next flush shows it.
@@ -154,18 +154,12 @@ impl<I, B: PixelBuffer> St7920<I, B> {
     pub fn area_of(&self, text_box: TextBox) -> Result<Rectangle, InputError> {
         let panel = self.screen.panel;
         text_box.check(panel)?;
-        let width = 8 * u32::from(text_box.columns());
-        let height = 16 * u32::from(text_box.rows());
-        // The margins around the box, on the upright panel.
-        let left = 8 * u32::from(text_box.column());
-        let top = 16 * u32::from(text_box.row());
-        let (right, bottom) = (panel.width() - left - width, panel.height() - top - height);
-        let (x, y, size) = match self.screen.rotation {
-            Rotation::Deg0 => (left, top, Size::new(width, height)),
-            Rotation::Deg90 => (top, right, Size::new(height, width)),
-            Rotation::Deg180 => (right, bottom, Size::new(width, height)),
-            Rotation::Deg270 => (bottom, left, Size::new(height, width)),
+        let upright = Area {
+            left: 8 * u32::from(text_box.column()),
+            top: 16 * u32::from(text_box.row()),
+            width: 8 * u32::from(text_box.columns()),
+            height: 16 * u32::from(text_box.rows()),
         };
-        Ok(Rectangle::new(Point::new(x as i32, y as i32), size))
+        Ok(upright.rotated(panel, self.screen.rotation).rectangle())
     }
 }

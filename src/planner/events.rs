@@ -27,6 +27,7 @@ impl Planner {
             self.round = Round::Over;
         }
         screen.memory.forget_all();
+        screen.tiles.forget_all();
     }
 
     /// Goes back to before power-up, so that the next call that sends starts the chip anew.
@@ -51,6 +52,7 @@ impl Planner {
     pub fn note_running<B: Buffer>(&mut self, screen: &mut Screen<B>) {
         self.note_power_up(screen);
         self.starting = false;
+        self.skip_blanking::<B>();
         self.graphics_bit = screen.settings.graphics && screen.settings.display_on;
     }
 

@@ -1,5 +1,7 @@
 //! The rows of GDRAM that the driver keeps no copy of: those that only scrolling shows, and under
 //! `TextOnly` all of them. They hold noise, so they are blanked before their first use.
+//!
+//! `Banded` has no copy of the rows in view either. Those are in use from the start.
 
 use super::Planner;
 use super::step::{DONE, Plan};
@@ -36,11 +38,22 @@ impl Planner {
         };
     }
 
-    /// Needs the hidden rows blanked, if they are in use.
+    /// Notes that the rows in view hold a picture, which must not be blanked.
+    pub fn skip_blanking<B: Buffer>(&mut self) {
+        let rows = B::PIXEL_ROWS - B::CHIP.rows_of(Ram::Gdram);
+        let done = &mut self.hidden_rows.words_blanked;
+        *done = (*done).max(u16::from(rows) * u16::from(ROW_WORDS));
+    }
+
+    /// Needs those of the rows blanked that are in use.
     pub(super) fn need_blanked<B: Buffer>(&self) -> Plan {
         let (done, row_words) = (self.hidden_rows.words_blanked, u16::from(ROW_WORDS));
         let row = B::CHIP.rows_of(Ram::Gdram) + (done / row_words) as u8;
-        if !self.hidden_rows.in_use || row >= Ram::Gdram.rows() {
+        let rows_in_use = match self.hidden_rows.in_use {
+            true => Ram::Gdram.rows(),
+            false => B::PIXEL_ROWS,
+        };
+        if row >= rows_in_use {
             return DONE;
         }
         self.need_run(Ram::Gdram.row(row), u16::MAX << (done % row_words))

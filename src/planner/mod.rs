@@ -46,7 +46,7 @@ use self::registers::Known;
 use self::round::Round;
 use self::startup::Phase;
 use self::step::{Plan, Step};
-use crate::instruction::Instruction;
+use crate::instruction::{EntryMode, Instruction};
 use crate::interface::{Aftermath, Burst};
 use crate::screen::{Buffer, Screen};
 use crate::timing::{Timing, Work};
@@ -145,9 +145,16 @@ impl Planner {
         };
         self.work_in_flight = self.fill(burst, step, four_bit, job.direct_words(), &screen.memory);
         self.in_flight = Some(step);
-        if let Step::Instruction(Instruction::Graphics(on)) = step {
+        match step {
             // Even if it is cut, the function sets after it will finish the change.
-            self.graphics_bit = on;
+            Step::Instruction(Instruction::Graphics(on)) => self.graphics_bit = on,
+            // Whichever job writes over a tile, its CRC no longer holds.
+            Step::Run(run) | Step::DirectRun(run) if B::BANDED => {
+                let has_mask = self.known.entry == Some(EntryMode::LEFT_TO_RIGHT);
+                let words = if has_mask { run.mask() } else { u16::MAX };
+                screen.tiles.forget(run.at.row, words);
+            }
+            _ => {}
         }
         true
     }

@@ -2,7 +2,7 @@
 
 use embedded_graphics_core::{pixelcolor::BinaryColor, prelude::Point};
 
-use super::{PixelBuffer, Screen};
+use super::{Canvas, PixelBuffer, Screen};
 use crate::error::InputError;
 use crate::panel::{Dot, Rotation};
 

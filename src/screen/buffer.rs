@@ -1,9 +1,11 @@
 //! The buffer policies: how much of the chip's RAM the driver copies.
 
+use super::band::{STRIPS, TILES};
 use super::map::MemoryMap;
 use crate::address::{ROW_WORDS, Ram};
 
-/// How much the driver keeps: [`Shadowed`], [`Lean`], [`TextOnly`] or [`DoubleBuffered`].
+/// How much the driver keeps: [`Shadowed`], [`Lean`], [`Banded`], [`TextOnly`] or
+/// [`DoubleBuffered`].
 ///
 /// The trait is sealed, and has nothing that a program can use:
 ///
@@ -15,7 +17,7 @@ use crate::address::{ROW_WORDS, Ram};
 #[expect(private_bounds, reason = "this seals the trait and hides its members")]
 pub trait Buffer: Storage + Copy {}
 
-/// A [`Buffer`] that has pixels, so that the driver is a `DrawTarget`.
+/// A [`Buffer`] that has a framebuffer, so that the driver is a `DrawTarget`.
 pub trait PixelBuffer: Buffer {}
 
 /// Keeps what is drawn and a copy of what the chip holds, so that clearing and redrawing sends
@@ -35,6 +37,12 @@ pub struct Lean;
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct TextOnly;
 
+/// Like [`TextOnly`], with graphics that need no framebuffer: [`render`](crate::St7920::render)
+/// draws the picture a band at a time, and sends the tiles whose CRC has changed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Banded;
+
 /// Like [`Shadowed`], but a flush writes the rows that are out of view and then shows them all at
 /// once. A picture that has moved up or down is scrolled there.
 ///
@@ -52,14 +60,23 @@ pub(crate) trait Storage {
     const CHIP: MemoryMap;
     /// Whether it has a copy of those. If not, they are the drawn rows.
     const SHADOWED: bool;
+    /// Whether it has a page of pixels that it keeps only the CRCs of.
+    const BANDED: bool;
 
-    const HAS_PIXELS: bool = Self::DRAWN.rows_of(Ram::Gdram) > 0;
+    /// The rows of GDRAM, from row 0 on, that hold its pictures.
+    const PIXEL_ROWS: u8 = match Self::BANDED {
+        true => MemoryMap::ONE_PAGE.rows_of(Ram::Gdram),
+        false => Self::CHIP.rows_of(Ram::Gdram),
+    };
+    const HAS_PIXELS: bool = Self::PIXEL_ROWS > 0;
     /// Whether the chip holds more than one picture.
     const PAGED: bool = Self::CHIP.len() > Self::DRAWN.len();
 
     type Drawn: Array<RowWords>;
     type Shadow: Array<RowWords>;
     type Arrived: Array<u16>;
+    type Crcs: Array<u32>;
+    type StripsArrived: Array<u16>;
 }
 
 pub type RowWords = [u16; ROW_WORDS as usize];
@@ -72,18 +89,23 @@ impl<const N: usize> Array<u16> for [u16; N] {
     const ZERO: Self = [0; N];
 }
 
+impl<const N: usize> Array<u32> for [u32; N] {
+    const ZERO: Self = [0; N];
+}
+
 impl<const N: usize> Array<RowWords> for [RowWords; N] {
     const ZERO: Self = [[0; ROW_WORDS as usize]; N];
 }
 
 macro_rules! policy {
-    ($name:ident, drawn: $drawn:ident, chip: $chip:ident, shadowed: $shadowed:literal) => {
+    ($name:ident, drawn: $drawn:ident, chip: $chip:ident, shadowed: $shadowed:literal, banded: $banded:literal) => {
         impl Buffer for $name {}
 
         impl Storage for $name {
             const DRAWN: MemoryMap = MemoryMap::$drawn;
             const CHIP: MemoryMap = MemoryMap::$chip;
             const SHADOWED: bool = $shadowed;
+            const BANDED: bool = $banded;
             type Drawn = [RowWords; Self::DRAWN.len() as usize];
             type Shadow = [RowWords; if $shadowed {
                 Self::CHIP.len() as usize
@@ -91,14 +113,17 @@ macro_rules! policy {
                 0
             }];
             type Arrived = [u16; Self::CHIP.len() as usize];
+            type Crcs = [u32; if $banded { TILES } else { 0 }];
+            type StripsArrived = [u16; if $banded { STRIPS } else { 0 }];
         }
     };
 }
 
-policy!(Shadowed, drawn: ONE_PAGE, chip: ONE_PAGE, shadowed: true);
-policy!(Lean, drawn: ONE_PAGE, chip: ONE_PAGE, shadowed: false);
-policy!(TextOnly, drawn: NO_PIXELS, chip: NO_PIXELS, shadowed: false);
-policy!(DoubleBuffered, drawn: ONE_PAGE, chip: TWO_PAGES, shadowed: true);
+policy!(Shadowed, drawn: ONE_PAGE, chip: ONE_PAGE, shadowed: true, banded: false);
+policy!(Lean, drawn: ONE_PAGE, chip: ONE_PAGE, shadowed: false, banded: false);
+policy!(Banded, drawn: NO_PIXELS, chip: NO_PIXELS, shadowed: false, banded: true);
+policy!(TextOnly, drawn: NO_PIXELS, chip: NO_PIXELS, shadowed: false, banded: false);
+policy!(DoubleBuffered, drawn: ONE_PAGE, chip: TWO_PAGES, shadowed: true, banded: false);
 
 impl PixelBuffer for Shadowed {}
 impl PixelBuffer for Lean {}

@@ -1,19 +1,24 @@
 //! What should be shown. Nothing here does I/O.
 
+mod band;
 mod bitmap;
 mod buffer;
+mod canvas;
 mod map;
 mod memory;
 mod page;
 mod pixels;
 mod settings;
+mod tiles;
 
-pub use self::buffer::{Buffer, DoubleBuffered, Lean, PixelBuffer, Shadowed, TextOnly};
+pub use self::band::Band;
+pub use self::buffer::{Banded, Buffer, DoubleBuffered, Lean, PixelBuffer, Shadowed, TextOnly};
+pub use self::canvas::{Canvas, Fill};
 pub use self::memory::{BLANK_TEXT, Memory};
 pub use self::page::Page;
-pub use self::pixels::Fill;
 pub use self::settings::{Settings, shifted, with_lines};
 
+use self::tiles::Tiles;
 use crate::address::{Address, Glyph, Ram};
 use crate::charset::Charset;
 use crate::command::Cursor;
@@ -29,6 +34,7 @@ pub struct Screen<B: Buffer> {
     pub view: View,
     pub charset: Charset,
     pub memory: Memory<B>,
+    pub tiles: Tiles<B>,
     pub panel: Panel,
     pub rotation: Rotation,
 }
@@ -44,6 +50,7 @@ impl<B: Buffer> Screen<B> {
             charset: Charset::NARROW,
             console: Log::NEW,
             memory: Memory::BLANK,
+            tiles: Tiles::UNKNOWN,
         }
     }
 

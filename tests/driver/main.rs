@@ -7,6 +7,7 @@ mod support;
 mod api;
 mod asynch;
 mod backpacks;
+mod banded;
 mod bitmaps;
 mod boxes;
 mod bus_faults;

@@ -127,7 +127,7 @@ impl<B: Buffer> Job<B> for Write<'_> {
             return Settle.next_step(planner, screen);
         }
         let ram = self.at.ram();
-        if ram == Ram::Gdram && !B::CHIP.keeps(self.at.row) {
+        if ram == Ram::Gdram && self.at.row.number() >= B::PIXEL_ROWS {
             planner.use_hidden_rows();
         }
         planner.need_picture(screen, Access::Write(ram))?;

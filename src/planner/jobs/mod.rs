@@ -1,10 +1,12 @@
 //! What each call of the driver needs of the chip.
 
+mod band;
 mod command;
 mod direct;
 mod flush;
 mod slice;
 
+pub use self::band::SendBand;
 pub use self::command::Execute;
 pub use self::direct::{Seek, Write};
 pub use self::flush::{Flush, Settle};

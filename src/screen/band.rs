@@ -1,0 +1,147 @@
+//! A band: the part of the picture that `Banded` has in RAM at one time.
+//!
+//! The page of GDRAM is cut into 4 strips of 8 rows. Half a strip is a band, which on any panel is
+//! one rectangle of up to 128×8 pixels. A quarter of a band is a tile.
+
+use core::convert::Infallible;
+use core::ops::Range;
+
+use embedded_graphics_core::{pixelcolor::BinaryColor, prelude::*, primitives::Rectangle};
+
+use super::canvas::Canvas;
+use super::page::Page;
+use crate::address::{Address, ROW_WORDS, Ram, Row};
+use crate::panel::{Area, Dot, Panel, Rotation, View};
+
+pub const STRIP_ROWS: u8 = 8;
+pub const STRIPS: usize = (Page::HEIGHT / STRIP_ROWS) as usize;
+pub const TILE_WORDS: u8 = 2;
+pub const TILES: usize = STRIPS * (ROW_WORDS / TILE_WORDS) as usize;
+
+const BAND_WORDS: u8 = ROW_WORDS / 2;
+const BAND_WIDTH: u32 = 16 * BAND_WORDS as u32;
+
+/// What [`render`](crate::St7920::render) gives its closure to draw on.
+///
+/// It has the size of the whole screen, under the present rotation. It starts blank, and keeps only
+/// what falls inside its [`area`](Self::area).
+#[derive(Debug)]
+pub struct Band {
+    view: View,
+    window: Area,
+    /// Where its top left corner is in GDRAM.
+    first: Address,
+    /// How many words of each row are on the panel.
+    row_words: u8,
+    rows: [[u16; BAND_WORDS as usize]; STRIP_ROWS as usize],
+}
+
+impl Band {
+    /// The part of the screen that this band keeps, in the coordinates of drawing. Test against it
+    /// to skip what would be clipped anyway.
+    #[must_use]
+    pub const fn area(&self) -> Rectangle {
+        self.window.rectangle()
+    }
+
+    /// The top left corner of each band, on the upright panel.
+    pub(crate) fn corners(panel: Panel) -> impl Iterator<Item = Dot> {
+        let below = |corner: Dot| Dot::new(0, corner.y() + u32::from(STRIP_ROWS));
+        let next = move |&corner: &Dot| match corner.x() + BAND_WIDTH {
+            x if x < panel.width() => Some(Dot::new(x, corner.y())),
+            _ => Some(below(corner)).filter(|corner| corner.y() < panel.height()),
+        };
+        core::iter::successors(Some(Dot::new(0, 0)), next)
+    }
+
+    pub(crate) fn blank(corner: Dot, view: View, panel: Panel, rotation: Rotation) -> Self {
+        let width = (panel.width() - corner.x()).min(BAND_WIDTH);
+        let upright = Area::new(corner.x(), corner.y(), width, STRIP_ROWS.into());
+        let word = view.fold.word(corner);
+        Self {
+            view,
+            window: upright.rotated(panel, rotation),
+            first: Ram::Gdram.row((word / 16) as u8).at((word % 16) as u8),
+            row_words: width.div_ceil(16) as u8,
+            rows: Default::default(),
+        }
+    }
+
+    /// The row of GDRAM that its top row goes to.
+    pub(crate) const fn top(&self) -> Row {
+        self.first.row
+    }
+
+    pub(crate) const fn bottom(&self) -> Row {
+        Ram::Gdram.row(self.top().number() + STRIP_ROWS - 1)
+    }
+
+    /// The words of a GDRAM row that it covers.
+    pub(crate) const fn columns(&self) -> Range<u8> {
+        self.first.word..self.first.word + self.row_words
+    }
+
+    /// Its words from a place in GDRAM on, to the end of that row.
+    pub(crate) fn words_from(&self, at: Address) -> &[u16] {
+        let row = &self.rows[usize::from(at.row.number() % STRIP_ROWS)];
+        &row[usize::from(at.word % BAND_WORDS)..]
+    }
+
+    /// The rows of the tile that holds `word` of a GDRAM row.
+    pub(super) fn tile(&self, word: u8) -> impl Iterator<Item = u32> {
+        let left = usize::from(word % BAND_WORDS / TILE_WORDS * TILE_WORDS);
+        (self.rows.iter()).map(move |row| u32::from(row[left]) << 16 | u32::from(row[left + 1]))
+    }
+}
+
+impl Canvas for Band {
+    #[inline]
+    fn view(&self) -> &View {
+        &self.view
+    }
+
+    #[inline]
+    fn window(&self) -> Area {
+        self.window
+    }
+
+    #[inline]
+    fn change_word(&mut self, word: usize, change: impl FnOnce(u16) -> u16) {
+        let row = &mut self.rows[word / usize::from(ROW_WORDS) % usize::from(STRIP_ROWS)];
+        let word = &mut row[word % usize::from(BAND_WORDS)];
+        *word = change(*word);
+    }
+}
+
+impl OriginDimensions for Band {
+    fn size(&self) -> Size {
+        Size::new(self.view.width, self.view.height)
+    }
+}
+
+impl DrawTarget for Band {
+    type Color = BinaryColor;
+    type Error = Infallible;
+
+    #[inline]
+    fn draw_iter<P>(&mut self, pixels: P) -> Result<(), Infallible>
+    where
+        P: IntoIterator<Item = Pixel<BinaryColor>>,
+    {
+        self.draw_pixels(pixels.into_iter());
+        Ok(())
+    }
+
+    fn fill_contiguous<C>(&mut self, area: &Rectangle, colors: C) -> Result<(), Infallible>
+    where
+        C: IntoIterator<Item = BinaryColor>,
+    {
+        self.draw_area(area, colors.into_iter());
+        Ok(())
+    }
+
+    fn fill_solid(&mut self, area: &Rectangle, color: BinaryColor) -> Result<(), Infallible> {
+        self.fill(area, color.into());
+        Ok(())
+    }
+}

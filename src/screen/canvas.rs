@@ -1,0 +1,152 @@
+//! Drawing: clipping, rotation and fills, for the framebuffer and a band alike.
+
+use core::ops::Range;
+
+use embedded_graphics_core::{pixelcolor::BinaryColor, prelude::*, primitives::Rectangle};
+
+use crate::panel::{Area, Dot, View};
+
+/// What to do to the pixels under a mask.
+#[derive(Clone, Copy, Debug)]
+pub struct Fill {
+    set: u16,
+    flip: u16,
+}
+
+impl Fill {
+    pub const ON: Self = Self { set: !0, flip: 0 };
+    pub const OFF: Self = Self { set: !0, flip: !0 };
+    pub const INVERT: Self = Self { set: 0, flip: !0 };
+
+    #[inline]
+    pub const fn apply(self, word: u16, mask: u16) -> u16 {
+        (word | mask & self.set) ^ mask & self.flip
+    }
+}
+
+impl From<BinaryColor> for Fill {
+    #[inline]
+    fn from(color: BinaryColor) -> Self {
+        if color.is_on() { Self::ON } else { Self::OFF }
+    }
+}
+
+/// Pixels that can be drawn on.
+pub trait Canvas {
+    fn view(&self) -> &View;
+
+    /// The part of the view that it keeps. All else is clipped.
+    fn window(&self) -> Area;
+
+    /// Changes a word of the window, numbered as in GDRAM.
+    fn change_word(&mut self, word: usize, change: impl FnOnce(u16) -> u16);
+
+    #[inline(always)]
+    fn change_pixels(&mut self, dot: Dot, change: impl FnOnce(u16) -> u16) {
+        self.change_word(self.view().fold.word(dot), change);
+    }
+
+    #[inline]
+    fn draw_pixels(&mut self, pixels: impl Iterator<Item = Pixel<BinaryColor>>) {
+        let (view, window) = (*self.view(), self.window());
+        pixels.for_each(|Pixel(point, color)| {
+            if let Some(dot) = locate(&view, window, point) {
+                paint(self, &view, dot, color);
+            }
+        });
+    }
+
+    /// Draws `area` row by row, and skips the colours that fall outside the window.
+    fn draw_area(&mut self, area: &Rectangle, mut colors: impl Iterator<Item = BinaryColor>) {
+        let view = *self.view();
+        let Some((columns, rows)) = clip(self.window(), area) else {
+            return;
+        };
+        let width = u64::from(area.size.width);
+        let above = area.top_left.y.abs_diff(rows.start as i32);
+        let left = area.top_left.x.abs_diff(columns.start as i32);
+        let mut hidden = u64::from(above) * width + u64::from(left);
+        for y in rows {
+            skip(&mut colors, hidden);
+            for (x, color) in columns.clone().zip(&mut colors) {
+                paint(self, &view, view.dot(x, y), color);
+            }
+            hidden = width - u64::from(columns.end - columns.start);
+        }
+    }
+
+    /// Works a word at a time.
+    fn fill(&mut self, area: &Rectangle, fill: Fill) {
+        let Some((columns, rows)) = clip(self.window(), area) else {
+            return;
+        };
+        let one = self.view().dot(columns.start, rows.start);
+        let other = self.view().dot(columns.end - 1, rows.end - 1);
+        let (left, right) = (one.x().min(other.x()), one.x().max(other.x()));
+        let (top, bottom) = (one.y().min(other.y()), one.y().max(other.y()));
+        let mut mask = u16::MAX >> (left % 16);
+        for word in left / 16..right / 16 + 1 {
+            if word == right / 16 {
+                mask &= u16::MAX << (15 - right % 16);
+            }
+            for y in top..bottom + 1 {
+                let dot = Dot::new(word * 16, y);
+                self.change_pixels(dot, |word| fill.apply(word, mask));
+            }
+            mask = u16::MAX;
+        }
+    }
+}
+
+#[inline(always)]
+fn paint(canvas: &mut (impl Canvas + ?Sized), view: &View, dot: Dot, color: BinaryColor) {
+    let word = view.fold.word(dot);
+    match color {
+        BinaryColor::On => canvas.change_word(word, |word| word | dot.mask()),
+        BinaryColor::Off => canvas.change_word(word, |word| word & !dot.mask()),
+    }
+}
+
+/// Where `point` is on the display, if it is in the window.
+#[inline(always)]
+pub fn locate(view: &View, window: Area, point: Point) -> Option<Dot> {
+    // As an unsigned number, a coordinate before the window is too large.
+    let (x, y) = (point.x as u32, point.y as u32);
+    let is_inside =
+        x.wrapping_sub(window.left) < window.width && y.wrapping_sub(window.top) < window.height;
+    is_inside.then(|| view.dot(x, y))
+}
+
+/// The columns and rows of `area` that are in the window, unless there are none.
+fn clip(window: Area, area: &Rectangle) -> Option<(Range<u32>, Range<u32>)> {
+    let columns = clip_span(area.top_left.x, area.size.width, window.left + window.width);
+    let rows = clip_span(
+        area.top_left.y,
+        area.size.height,
+        window.top + window.height,
+    );
+    let columns = columns.start.max(window.left)..columns.end;
+    let rows = rows.start.max(window.top)..rows.end;
+    (!columns.is_empty() && !rows.is_empty()).then_some((columns, rows))
+}
+
+// One copy serves both axes.
+#[inline(never)]
+fn clip_span(start: i32, len: u32, limit: u32) -> Range<u32> {
+    let (start, len) = match u32::try_from(start) {
+        Ok(start) => (start, len),
+        Err(_) => (0, len.saturating_sub(start.unsigned_abs())),
+    };
+    start..start.saturating_add(len).min(limit)
+}
+
+/// Uses `nth`, which takes no time on slices and on endless colours.
+fn skip(items: &mut impl Iterator, mut count: u64) {
+    while count > 0 {
+        let step = usize::try_from(count).unwrap_or(usize::MAX);
+        if items.nth(step - 1).is_none() {
+            return;
+        }
+        count -= step as u64;
+    }
+}
