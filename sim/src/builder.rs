@@ -13,6 +13,19 @@ use crate::{
     wiring::Lines,
 };
 
+/// # Setting up
+impl Simulator {
+    /// Powers on a 128×64 module with the datasheet's timing and the GB2312 ROM.
+    pub fn new(bus: Bus) -> Self {
+        Self::builder(bus).build()
+    }
+
+    /// Starts setting up any other module.
+    pub fn builder(bus: Bus) -> Builder {
+        Builder::new(bus)
+    }
+}
+
 /// Sets up a [`Simulator`].
 ///
 /// CS and RST start high, the data lines float high, and the other lines start low. So a program
@@ -43,7 +56,7 @@ pub struct Builder {
 }
 
 impl Builder {
-    pub(crate) fn new(bus: Bus) -> Self {
+    fn new(bus: Bus) -> Self {
         let mut levels = Lines::DATA;
         levels.set(Line::Cs, true);
         levels.set(Line::Rst, true);

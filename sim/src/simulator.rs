@@ -8,8 +8,8 @@ use std::{
 };
 
 use crate::{
-    Builder, Bus, Event, Failure, Glass, Note, Ram, Registers, Violation, board::Board,
-    module::Engine, socket::Socket, time::nanos,
+    Event, Failure, Glass, Note, Ram, Registers, Violation, board::Board, module::Engine,
+    socket::Socket, time::nanos,
 };
 
 /// A simulated module, with the board around it and a clock.
@@ -26,18 +26,7 @@ pub struct Simulator {
 
 type Watcher = Rc<RefCell<dyn FnMut(&Glass)>>;
 
-/// # Setting up
 impl Simulator {
-    /// Powers on a 128×64 module with the datasheet's timing and the GB2312 ROM.
-    pub fn new(bus: Bus) -> Self {
-        Self::builder(bus).build()
-    }
-
-    /// Starts setting up any other module.
-    pub fn builder(bus: Bus) -> Builder {
-        Builder::new(bus)
-    }
-
     /// Returns a handle for each of the board's controllers.
     pub(crate) fn handles<const N: usize>(board: Board) -> [Self; N] {
         let board = Rc::new(RefCell::new(board));
@@ -222,7 +211,7 @@ impl Simulator {
     ///
     /// The registers go back to their defaults, the RAM holds new noise, and the chip needs its
     /// power-up wait again. The clock, the log and the MCU's pins stay as they are. Both
-    /// controllers of a [pair](Builder::build_pair) lose power.
+    /// controllers of a [pair](crate::Builder::build_pair) lose power.
     pub fn power_cycle(&self) {
         for socket in &mut self.board().sockets {
             socket.module.power_cycle();

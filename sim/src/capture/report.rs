@@ -8,7 +8,10 @@ use std::{
 
 use st7920_sim::{Event, Oddity, Operation, Rule, Simulator, Violation};
 
-use crate::{advice::remedy, tick::Tick};
+use crate::{
+    advice::remedy,
+    tick::{Tick, show},
+};
 
 pub struct Report {
     /// The capture's smallest step of time, and its length.
@@ -169,11 +172,4 @@ fn times(count: u64) -> String {
     } else {
         format!("{count} times")
     }
-}
-
-/// Writes `time` exactly, in the unit that suits it.
-pub fn show(time: Duration) -> String {
-    let text = format!("{time:?}");
-    let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(0));
-    format!("{number} {unit}")
 }

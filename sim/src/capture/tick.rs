@@ -2,7 +2,7 @@
 
 use std::{fmt, io, str::FromStr, time::Duration};
 
-use crate::{decimal::billionths, report::show};
+use crate::decimal::billionths;
 
 const FEMTOS_PER_NANO: u64 = 1_000_000;
 const BILLION: u64 = 1_000_000_000;
@@ -80,4 +80,11 @@ impl fmt::Display for Tick {
         };
         write!(f, "the {name} of {}", show(self.period()))
     }
+}
+
+/// Writes `time` exactly, in the unit that suits it.
+pub fn show(time: Duration) -> String {
+    let text = format!("{time:?}");
+    let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(0));
+    format!("{number} {unit}")
 }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Ram, Registers};
+use super::{memory::Ram, registers::Registers};
 use crate::Reading;
 
 /// What a byte meant to the controller. It prints as a line of a listing.

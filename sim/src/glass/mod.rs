@@ -1,12 +1,11 @@
 //! A picture, and the ways to show, save and compare it.
 
 mod drawable;
+mod load;
 mod pbm;
 mod png;
 mod snapshot;
 mod terminal;
-
-use std::{fs, io, path::Path};
 
 use crate::Panel;
 
@@ -36,23 +35,6 @@ impl Glass {
             let pixels = column * 8..width.min(column * 8 + 8);
             pixels.fold(0, |byte, x| byte | u8::from(lit(x, y)) << (7 - x % 8))
         })
-    }
-
-    /// Reads a PNG or PBM file, whichever its content is.
-    ///
-    /// A PNG from [`save_png`](Self::save_png) gives the picture that was saved. Any other is read
-    /// pixel for pixel, with bright pixels lit. In a PBM, raw or plain, a 1 is lit.
-    ///
-    /// # Errors
-    ///
-    /// Fails if the file cannot be read, is broken or has another format.
-    pub fn load(path: impl AsRef<Path>) -> io::Result<Self> {
-        let file = fs::read(path)?;
-        if file.starts_with(png::SIGNATURE) {
-            return Self::from_png(&file);
-        }
-        let picture = Self::from_pbm(&file).or_else(|| Self::from_plain_pbm(&file));
-        picture.ok_or_else(|| invalid("not a whole PNG or PBM file"))
     }
 
     pub(crate) fn from_words(panel: Panel, word: impl Fn(usize, usize) -> u16) -> Self {
@@ -93,8 +75,4 @@ impl Glass {
             && y < self.height
             && self.bits[y * self.width.div_ceil(8) + x / 8] & 0x80 >> (x % 8) != 0
     }
-}
-
-fn invalid(problem: &str) -> io::Error {
-    io::Error::new(io::ErrorKind::InvalidData, problem)
 }

@@ -39,7 +39,7 @@ impl Glass {
         decoder.set_transformations(Transformations::normalize_to_color8());
         let mut reader = decoder.read_info()?;
         let size = reader.output_buffer_size().filter(|&size| size <= LIMIT);
-        let mut image = vec![0; size.ok_or_else(|| super::invalid("the picture is too large"))?];
+        let mut image = vec![0; size.ok_or_else(|| invalid("the picture is too large"))?];
         let frame = reader.next_frame(&mut image)?;
 
         let samples = frame.color_type.samples();
@@ -67,4 +67,8 @@ fn on_black(samples: &[u8]) -> Rgb {
 
 fn is_bright(color: Rgb) -> bool {
     color.map(u32::from).iter().sum::<u32>() >= 3 * 128
+}
+
+pub(super) fn invalid(problem: &str) -> io::Error {
+    io::Error::new(io::ErrorKind::InvalidData, problem)
 }

@@ -1,6 +1,6 @@
 //! The parallel port: from edges of E to bytes, in 8-bit and 4-bit mode.
 
-use super::Engine;
+use super::engine::Engine;
 use crate::{Line, Rule, noise::Noise, time::Nanos, wiring::Lines};
 
 #[derive(Default)]

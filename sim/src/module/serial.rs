@@ -1,6 +1,6 @@
 //! The serial port: from edges of CS, SCLK and SID to bytes.
 
-use super::Engine;
+use super::engine::Engine;
 use crate::{Line, Oddity, Rule, noise::Noise, time::Nanos, wiring::Lines};
 
 #[derive(Default)]

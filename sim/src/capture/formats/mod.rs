@@ -1,5 +1,6 @@
 //! The kinds of file that analysers save, behind one interface.
 
+mod capture;
 mod csv;
 mod sigrok;
 mod vcd;
@@ -12,32 +13,11 @@ use std::{
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use crate::{
-    signal::Signal,
-    tick::Tick,
-    update::{Tap, Updates},
-};
+use crate::tick::Tick;
+pub use capture::Capture;
 
 /// How much of a text file decides its format, in bytes.
 const PREVIEW: u64 = 65_536;
-
-/// An open file whose header has been read.
-pub trait Capture {
-    fn signals(&self) -> &[Signal];
-
-    /// Returns the smallest step of time that the file can show.
-    fn resolution(&self) -> Tick;
-
-    /// Reads the rest of the file, and gives what happens on the `taps`.
-    fn updates<'a>(&'a mut self, taps: &'a [Tap]) -> Updates<'a>;
-
-    /// Returns what a user should know about the file, once it has been read.
-    fn remarks(&mut self) -> Vec<&'static str> {
-        Vec::new()
-    }
-}
-
-const CUT_SHORT: &str = "the file is cut short; this is the picture so far";
 
 /// Opens a capture by its content. `sample_rate` stands in where the file gives none.
 pub fn open(path: &Path, sample_rate: Option<Tick>) -> io::Result<Box<dyn Capture>> {

@@ -2,6 +2,7 @@
 
 mod clocks;
 mod names;
+mod probe;
 mod traffic;
 
 use std::{fmt, io};
@@ -10,36 +11,12 @@ use st7920_sim::{Bus, Line};
 
 use crate::{
     formats::Capture,
-    replay::bit,
     signal::{Signal, roll_call},
     update::{Tap, Taps},
 };
 pub use names::Assignment;
+use probe::Probe;
 use traffic::Candidates;
-
-/// The bit of a signal that is on a pin.
-struct Probe {
-    line: Line,
-    tap: Tap,
-    name: String,
-}
-
-impl Probe {
-    fn new(line: Line, signal: &Signal, place: usize) -> Self {
-        let pulled_up = matches!(line, Line::Rs | Line::Rw) || Line::DATA.contains(&line);
-        Self {
-            line,
-            tap: Tap {
-                signal: signal.id,
-                place,
-                pulled_up,
-                tentative: false,
-                bit: bit(line),
-            },
-            name: signal.name.clone(),
-        }
-    }
-}
 
 pub struct Wiring {
     pub bus: Bus,

@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use st7920_sim::{Bus, Line};
 
-use super::Probe;
+use super::probe::Probe;
 use crate::signal::{Signal, plain};
 
 /// A pin, or the data pins as one vector.

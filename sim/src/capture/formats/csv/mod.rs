@@ -11,7 +11,7 @@ use std::{
 
 use chrono::{DateTime, FixedOffset};
 
-use super::{CUT_SHORT, Capture};
+use super::capture::{CUT_SHORT, Capture};
 use crate::{
     decimal::billionths,
     signal::Signal,

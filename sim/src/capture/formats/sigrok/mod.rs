@@ -9,7 +9,7 @@ use std::{
     iter,
 };
 
-use super::Capture;
+use super::capture::Capture;
 use crate::{
     signal::Signal,
     tick::Tick,

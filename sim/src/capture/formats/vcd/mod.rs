@@ -13,7 +13,7 @@ use std::{
 
 use vcd::{Command, IdCode, ParseError, Parser, Value};
 
-use super::{CUT_SHORT, Capture};
+use super::capture::{CUT_SHORT, Capture};
 use crate::{
     signal::Signal,
     tick::Tick,
