@@ -49,6 +49,8 @@ pub enum Oddity {
     /// A run of GDRAM data went past the edge of its row. The datasheet wraps it within the row,
     /// but firmware in wide use avoids that, and an [imitation](crate::Chip::as_imitation) fails.
     WrappedRun,
+    /// CS fell inside a serial byte or a sync byte, which the chip then discards.
+    CutByte,
 }
 
 impl fmt::Display for Oddity {
@@ -58,6 +60,7 @@ impl fmt::Display for Oddity {
             Self::UnusedAddress => "a GDRAM address follows another with no data between",
             Self::Padding => "a serial nibble is not followed by four zeros",
             Self::WrappedRun => "a run of GDRAM data goes past the edge of its row",
+            Self::CutByte => "CS cuts a byte or a sync byte",
         })
     }
 }

@@ -82,6 +82,9 @@ impl SerialPort {
                 (self.cs_rose, self.stray_clocks) = (now, 0);
             } else {
                 journal.require(Rule::CsHold, self.sclk_rose, times.cs_hold);
+                if self.is_inside_byte() {
+                    journal.note(Oddity::CutByte);
+                }
                 self.close();
             }
         }
@@ -116,6 +119,15 @@ impl SerialPort {
         }
         let [high, low] = octets.to_be_bytes();
         Some((data, high & 0xF0 | low >> 4))
+    }
+
+    fn is_inside_byte(&self) -> bool {
+        match self.frame {
+            // A lone edge is only a driver setting its idle level.
+            Frame::Closed => self.ones > 1,
+            Frame::Sync(_) => true,
+            Frame::Byte { bits, .. } => bits.count > 0,
+        }
     }
 
     /// Takes a bit. Returns RS and both octets of a byte, if that was its last.

@@ -1,7 +1,7 @@
 //! Framing and pin times of the serial bus.
 
 use embedded_hal::spi::SpiBus;
-use st7920_sim::{Bus, Chip, Line::*, Rule, Simulator};
+use st7920_sim::{Bus, Chip, Line::*, Oddity, Rule, Simulator};
 
 use crate::host::{Host, assert_limit};
 
@@ -38,6 +38,24 @@ fn cs_low_discards_a_partial_byte() {
     host.play(&[(Cs, false, 100), (Cs, true, 100)]);
     host.octets(&[0x10, 0x20]);
     assert_eq!((received(&host), host.broken()), (vec![], vec![]));
+}
+
+#[test]
+fn cs_falling_inside_a_byte_or_a_sync_byte_is_a_note() {
+    for clocks in 0..=24 {
+        let host = host();
+        for bit in (0..24).rev().take(clocks) {
+            let level = 0xFA_40_10 >> bit & 1 == 1;
+            host.play(&[(Sid, level, 500), (Sclk, true, 500), (Sclk, false, 0)]);
+        }
+        host.play(&[(Cs, false, 100)]);
+        let notes: Vec<_> = host.sim.notes().iter().map(|note| note.oddity).collect();
+        let expected: &[_] = match clocks {
+            0 | 1 | 8 | 24 => &[],
+            _ => &[Oddity::CutByte],
+        };
+        assert_eq!((&notes[..], host.broken()), (expected, vec![]), "{clocks}");
+    }
 }
 
 #[test]
