@@ -12,18 +12,18 @@ use st7920_sim::{Bus, Simulator};
 use self::ui::Key::{Down, Enter, Left, Right, Up};
 use self::ui::{CHARSET, Key, Menu};
 
-/// Keys that come in quick succession, each time with the milliseconds to stay on the result.
-/// They end where they began, since the animation loops.
-const TOUR: [(&[Key], u64); 7] = [
-    (&[], 900),
-    (&[Right, Right, Right], 500),
-    (&[Down, Down, Down, Down], 500),
-    (&[Enter], 1_800),
-    (&[Enter, Down, Enter], 1_800),
-    (&[Enter, Up, Up, Up, Up, Up], 500),
+/// Keys that come one a tick, each time with the ticks to stay on the result. They end where they
+/// began, since the animation loops.
+const TOUR: [(&[Key], usize); 7] = [
+    (&[], 3),
+    (&[Right, Right, Right], 2),
+    (&[Down, Down, Down, Down], 2),
+    (&[Enter], 6),
+    (&[Enter, Down, Enter], 16),
+    (&[Enter, Up, Up, Up, Up, Up], 2),
     (&[Left, Left, Left], 0),
 ];
-const BETWEEN_KEYS: Duration = Duration::from_millis(300);
+const TICK: Duration = Duration::from_millis(300);
 
 fn main() -> Result<(), Box<dyn Error>> {
     let sim = Simulator::new(Bus::Serial);
@@ -34,14 +34,16 @@ fn main() -> Result<(), Box<dyn Error>> {
     lcd.flush()?;
 
     sim.record_animation();
-    for (keys, stay_ms) in TOUR {
-        for &key in keys {
-            menu.press(key);
+    for (keys, stay) in TOUR {
+        for tick in 0..keys.len() + stay {
+            match keys.get(tick) {
+                Some(&key) => menu.press(key),
+                None => menu.idle += TICK,
+            }
             menu.draw(&mut lcd)?;
             lcd.flush()?;
-            sim.advance(BETWEEN_KEYS);
+            sim.advance(TICK);
         }
-        sim.advance(Duration::from_millis(stay_ms));
     }
     let animation = sim.finish_animation();
 

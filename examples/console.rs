@@ -22,7 +22,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         "boot",
         "自检通过",
         "a long line wraps round",
-        "no 🦀 in ROM",
+        "CO₂ ±5 🦀",
     ] {
         writeln!(lcd.console(), "{}\t{message}", sim.now().as_millis())?;
         lcd.flush()?;

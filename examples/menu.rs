@@ -3,7 +3,7 @@
 #[path = "menu/ui.rs"]
 mod ui;
 
-use std::{error::Error, fs, path::Path};
+use std::{error::Error, fs, path::Path, time::Duration};
 
 use st7920_driver::St7920;
 use st7920_driver::interface::{Serial, Unwired};
@@ -12,12 +12,13 @@ use st7920_sim::{Bus, Simulator};
 use self::ui::Key::{Down, Enter, Left, Right, Up};
 use self::ui::{CHARSET, Key, Menu};
 
-/// Each picture, with the keys that lead to it from the one before.
-const TOUR: [(&str, &[Key]); 4] = [
+/// Each picture, with the keys that lead to it from the one before. With none, two seconds pass.
+const TOUR: [(&str, &[Key]); 5] = [
     ("settings", &[Right, Down, Left]),
     ("scrolled", &[Down, Down, Down, Up]),
     ("heat", &[Down, Enter]),
     ("print", &[Enter, Down, Enter]),
+    ("marquee", &[]),
 ];
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -29,6 +30,7 @@ fn main() -> Result<(), Box<dyn Error>> {
 
     let mut menu = Menu::default();
     for (name, keys) in TOUR {
+        menu.idle += Duration::from_secs(2);
         keys.iter().for_each(|&key| menu.press(key));
         menu.draw(&mut lcd)?;
         lcd.flush()?;

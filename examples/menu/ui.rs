@@ -1,12 +1,18 @@
 //! The menu of a 3D printer: its state, its keys and its drawing, for any bus.
 
-use core::fmt::Display;
+use core::time::Duration;
 
 use embedded_graphics::{pixelcolor::BinaryColor, prelude::*, primitives::Rectangle};
 use st7920_driver::{Align, Charset, InputError, PixelBuffer, St7920, TextBox, gb2312_charset};
 
+const NAME: &str = "3D打印机";
+const NOZZLE: &str = "喷嘴";
+const BED: &str = "热床";
+const WARNING: &str = "喷嘴和热床正在加热，请勿触摸。";
+const FILE: &str = "Gehäuse_v2_支架_0.2mm.gcode";
+
 /// The wide characters that this menu shows. Give it to `with_charset`.
-pub const CHARSET: Charset = gb2312_charset!("打印机喷嘴和热床正在加，请勿触摸。℃µ");
+pub const CHARSET: Charset = gb2312_charset!([NAME, NOZZLE, BED, WARNING, FILE, "°C", "µm"]);
 
 const TITLE: TextBox = TextBox::new(0, 0, 16, 1).align(Align::Center);
 const MESSAGE: TextBox = TextBox::new(0, 1, 16, 3).align(Align::Center);
@@ -14,7 +20,8 @@ const LIST: TextBox = TextBox::new(0, 1, 15, 3);
 const VALUES: TextBox = TextBox::new(7, 1, 7, 3).align(Align::Right);
 const SCROLL_BAR: TextBox = TextBox::new(15, 1, 1, 3);
 
-const FILE: &str = "Lämpötila.gcode";
+/// How long the file's name stays at each step of its scrolling.
+const SCROLL_STEP_MS: u32 = 300;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Key {
@@ -68,14 +75,16 @@ pub struct Menu {
     top: u8,
     /// The selected entry's message is in view, in place of the list.
     open: bool,
+    /// The time since the last key. The main loop adds to it.
+    pub idle: Duration,
 }
 
 impl Default for Menu {
     fn default() -> Self {
         Self {
             entries: [
-                setting("喷嘴", 210, "°C", 5, 280),
-                setting("热床", 60, "°C", 5, 110),
+                setting(NOZZLE, 210, "°C", 5, 280),
+                setting(BED, 60, "°C", 5, 110),
                 setting("Fan", 80, "%", 10, 100),
                 setting("Offset", 150, "µm", 25, 975),
                 Entry::Heat,
@@ -84,12 +93,14 @@ impl Default for Menu {
             selected: 0,
             top: 0,
             open: false,
+            idle: Duration::ZERO,
         }
     }
 }
 
 impl Menu {
     pub fn press(&mut self, key: Key) {
+        self.idle = Duration::ZERO;
         let last = self.entries.len() as u8 - 1;
         match (key, &mut self.entries[usize::from(self.selected)]) {
             _ if self.open => self.open = false,
@@ -109,18 +120,14 @@ impl Menu {
         lcd.clear_text();
         let Ok(()) = lcd.clear(BinaryColor::Off);
         match (self.open, self.entries[usize::from(self.selected)]) {
-            (true, Entry::Heat) => message(lcd, "Heat", "喷嘴和热床正在加热，请勿触摸。"),
-            (true, _) => message(
-                lcd,
-                "Print",
-                format_args!("Now printing {FILE}, please wait."),
-            ),
+            (true, Entry::Heat) => heating(lcd),
+            (true, _) => self.printing(lcd),
             (false, _) => self.list(lcd),
         }
     }
 
     fn list<I, B: PixelBuffer>(&self, lcd: &mut St7920<I, B>) -> Result<(), InputError> {
-        lcd.print_in(TITLE, "3D打印机")?;
+        lcd.print_in(TITLE, NAME)?;
         for (row, entry) in (0..LIST.rows()).zip(&self.entries[usize::from(self.top)..]) {
             match entry {
                 Entry::Setting(Setting {
@@ -144,15 +151,23 @@ impl Menu {
         lcd.invert(&thumb);
         Ok(())
     }
+
+    fn printing<I, B: PixelBuffer>(&self, lcd: &mut St7920<I, B>) -> Result<(), InputError> {
+        let step = self.idle.as_millis() as u32 / SCROLL_STEP_MS;
+        heading(lcd, "Print")?;
+        lcd.print_in(MESSAGE, "Now printing\n\nPlease wait.")?;
+        lcd.marquee_in(MESSAGE.line(1), FILE, step)?;
+        Ok(())
+    }
 }
 
-fn message<I, B: PixelBuffer>(
-    lcd: &mut St7920<I, B>,
-    heading: &str,
-    text: impl Display,
-) -> Result<(), InputError> {
-    lcd.print_in(TITLE, heading)?;
-    lcd.highlight(TITLE, true)?;
-    lcd.print_in(MESSAGE, text)?;
+fn heating<I, B: PixelBuffer>(lcd: &mut St7920<I, B>) -> Result<(), InputError> {
+    heading(lcd, "Heat")?;
+    lcd.print_in(MESSAGE, WARNING)?;
     Ok(())
+}
+
+fn heading<I, B: PixelBuffer>(lcd: &mut St7920<I, B>, text: &str) -> Result<(), InputError> {
+    lcd.print_in(TITLE, text)?;
+    lcd.highlight(TITLE, true)
 }

@@ -68,6 +68,7 @@ impl App {
                     .set_status(&format!("{policy:?}"), sim.now() - start);
             }
             sim.advance(PAUSE);
+            self.menu.idle += sim.now() - start;
             self.view.play(&sim.finish_animation());
             if let Some(violation) = sim.take_violations().first() {
                 eprintln!("{violation}");
