@@ -100,7 +100,7 @@ impl<I, B: Buffer> St7920<I, B> {
     ///
     /// There is a byte for each column. A pair from an even column on is two narrow characters if
     /// its first byte is `02` to `7F`. If not, it is one wide character in the ROM's encoding, or a
-    /// glyph.
+    /// glyph: `00 00`, `00 02`, `00 04` or `00 06`.
     ///
     /// ```
     /// # let mut lcd = st7920_driver::St7920::new(());
