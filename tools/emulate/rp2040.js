@@ -76,6 +76,28 @@ function traceSpi() {
   };
 }
 
+/** Dropping a write of embassy-rp aborts its DMA channel. */
+function traceDrops() {
+  for (const channel of mcu.dma.channels) {
+    const abort = channel.abort.bind(channel);
+    channel.abort = () => {
+      if (channel.active) trace("drop");
+      abort();
+    };
+  }
+}
+
+/** On a Cortex-M0+, a lock of RTIC disables the interrupts of the tasks that share the resource. */
+function traceLocks() {
+  const [NVIC_ISER, NVIC_ICER] = [0x100, 0x180];
+  const write = mcu.ppb.writeUint32.bind(mcu.ppb);
+  mcu.ppb.writeUint32 = (offset, value) => {
+    if (offset === NVIC_ICER) trace("lock");
+    if (offset === NVIC_ISER) trace("unlock");
+    write(offset, value);
+  };
+}
+
 /** Holds DB7 high for 72 µs after each write, on the pins of the polled example. */
 function standInForBusyFlag() {
   const [db7, rw, e] = [7, 11, 12].map((pin) => mcu.gpio[pin]);
@@ -101,6 +123,8 @@ boot();
 fixSysTick();
 traceGpio();
 traceSpi();
+traceDrops();
+traceLocks();
 standInForBusyFlag();
 while (clock.nanos < RUN_NS) {
   if (mcu.core.waiting) clock.tick(clock.nanosToNextAlarm || RUN_NS);

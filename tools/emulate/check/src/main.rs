@@ -2,6 +2,7 @@
 //!
 //! Judges `FOLDER/PROGRAM.trace`, and leaves the pins and the last picture beside it, as VCD and PNG.
 
+mod drops;
 mod pace;
 mod programs;
 mod trace;
@@ -32,11 +33,17 @@ fn main() -> Result<()> {
     let last_picture = run.pictures.last().cloned().unwrap_or_else(|| sim.glass());
     last_picture.save_png(file("png"))?;
 
-    if let broken @ [first, ..] = &sim.violations()[..] {
+    let (unavoidable, broken): (Vec<_>, Vec<_>) =
+        (sim.violations().into_iter()).partition(|breach| drops::explain(&run.drops, breach));
+    if let [first, ..] = &broken[..] {
         bail!("{} broken rules, the first {first}", broken.len());
     }
     check_pictures(program, &run.pictures)?;
-    println!("  {} exact pictures, no broken rule", run.pictures.len());
+    print!("  {} exact pictures, no broken rule", run.pictures.len());
+    match unavoidable.len() {
+        0 => println!(),
+        count => println!(" but {count} of CS, just after a drop"),
+    }
 
     let log = sim.take_log();
     for demand in program.demands {
@@ -52,6 +59,9 @@ fn main() -> Result<()> {
                 ensure!(log.iter().any(scrolls), "the display is never scrolled");
             }
             Demand::Polls => ensure!(run.reads > 0, "the busy flag is never read"),
+            Demand::Drops(_) => drops::check_count(&run)?,
+            Demand::LocksWithin(limit) => pace::check_locks(&log, &run.locks, limit)?,
+            Demand::Refreshes => pace::check_refresh(&log)?,
             Demand::Beat(pin, period) => {
                 let beats = run.other_pins.get(pin).context("no beat")?;
                 check_beat(beats, period, sim.now())?;

@@ -68,6 +68,31 @@ pub fn check_idle_times(log: &[Event], flushes: &[Range<Duration>]) -> Result<()
     Ok(())
 }
 
+/// Checks the longest lock. A byte outside all locks would mean that some went unseen.
+pub fn check_locks(log: &[Event], locks: &[Range<Duration>], limit: Duration) -> Result<()> {
+    let seen_until = locks.last().context("no lock")?.end;
+    let mut bytes = log.iter().take_while(|event| event.time < seen_until);
+    let is_locked = |event: &Event| locks.iter().any(|lock| lock.contains(&event.time));
+    ensure!(bytes.all(is_locked), "a byte is sent outside a lock");
+
+    let lengths = locks.iter().map(|lock| lock.end - lock.start);
+    let (count, worst) = (locks.len(), lengths.max().unwrap_or_default());
+    println!("  the longest of {count} locks: {worst:.2?} (limit {limit:?})");
+    ensure!(worst <= limit, "over the limit");
+    Ok(())
+}
+
+/// Checks that a flush after the first writes all the graphics.
+pub fn check_refresh(log: &[Event]) -> Result<()> {
+    let is_pixels = |event: &&Event| matches!(event.operation, Write(Ram::Gdram));
+    let is_whole = |flush: &&[Event]| flush.iter().filter(is_pixels).count() >= 128 * 64 / 8;
+    let refresh = split_at_pauses(log).skip(1).find(is_whole);
+    let refresh = refresh.context("no refresh")?;
+    let time = refresh[refresh.len() - 1].time - refresh[0].time;
+    println!("  a refresh takes {time:.0?}");
+    Ok(())
+}
+
 fn split_at_pauses(log: &[Event]) -> impl Iterator<Item = &[Event]> {
     log.chunk_by(|a, b| b.time - a.time < PAUSE)
 }

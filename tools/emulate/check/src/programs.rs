@@ -13,10 +13,14 @@ mod atmega328p;
 mod blue_pill;
 #[path = "../../../../examples/pico/src/bin/double_buffered/picture.rs"]
 mod double_buffered;
+#[path = "../../../../examples/pico-embassy/src/bin/dropped_flushes/picture.rs"]
+mod dropped_flushes;
 #[path = "../../../../examples/pico/src/picture.rs"]
 mod pico;
 #[path = "../../../../examples/pico-embassy/src/picture.rs"]
 mod pico_embassy;
+#[path = "../../../../examples/pico-rtic/src/picture.rs"]
+mod pico_rtic;
 #[path = "../../../../examples/pico/src/bin/scroll_search/picture.rs"]
 mod scroll_search;
 #[path = "../../../../examples/stm32f4/src/picture.rs"]
@@ -49,6 +53,12 @@ pub enum Demand {
     Scrolls,
     /// This pin toggles at this pace, also during a flush.
     Beat(&'static str, Duration),
+    /// This pin is high during each flush and its retries. In each, writes are dropped.
+    Drops(&'static str),
+    /// Every byte is sent under a lock, and no lock lasts longer than this.
+    LocksWithin(Duration),
+    /// All the graphics are sent again after the first picture.
+    Refreshes,
 }
 
 pub const PROGRAMS: &[Program] = &[
@@ -102,11 +112,28 @@ pub const PROGRAMS: &[Program] = &[
         ],
     },
     Program {
+        name: "dropped_flushes",
+        source: include_str!("../../../../examples/pico-embassy/src/bin/dropped_flushes/main.rs"),
+        bus: Bus::Serial,
+        draw: dropped_flushes::draw,
+        demands: &[Demand::Drops("GP25")],
+    },
+    Program {
+        name: "pico-rtic",
+        source: include_str!("../../../../examples/pico-rtic/src/main.rs"),
+        bus: Bus::Serial,
+        draw: pico_rtic::draw,
+        demands: &[
+            Demand::LocksWithin(Duration::from_micros(1_500)),
+            Demand::Refreshes,
+        ],
+    },
+    Program {
         name: "stm32f405",
         source: include_str!("../../../../examples/stm32f4/src/main.rs"),
         bus: Bus::Serial,
         draw: stm32f4::draw,
-        // Its CPU takes no time, so a byte is the driver's wait, rounded up to 1 µs, and the wire.
+        // Its CPU takes no time, so a byte is the driver's wait, in ticks of 1 µs, and the wire.
         // A driver that is told too low a rate breaks a rule; one told too high a rate is slower.
         demands: &[Demand::FrameWithin(73.0 / 72.0)],
     },
@@ -141,7 +168,7 @@ impl Program {
     /// The pin that is high during each flush. Without one, a pause marks the end of a flush.
     pub fn flush_pin(&self) -> Option<&str> {
         self.demands.iter().find_map(|demand| match demand {
-            Demand::QuickFlushes(pin) => Some(*pin),
+            Demand::QuickFlushes(pin) | Demand::Drops(pin) => Some(*pin),
             _ => None,
         })
     }

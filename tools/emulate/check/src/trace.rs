@@ -7,11 +7,14 @@
 //! | `pin NAME LEVEL` | The MCU sets a pin to `0` or `1`, or lets go of it: `z` |
 //! | `spi CLOCK_PIN DATA_PIN HZ OCTET` | An octet starts, in mode 0 |
 //! | `read` | The MCU reads its pins |
+//! | `drop` | The MCU aborts a DMA transfer that has not ended |
+//! | `lock`, `unlock` | The MCU disables some of its interrupts, or enables them |
 
-use std::{collections::HashMap, ops::Range, time::Duration};
+use std::collections::{HashMap, VecDeque};
+use std::{ops::Range, time::Duration};
 
 use anyhow::{Context, Result, bail, ensure};
-use embedded_hal::{digital::OutputPin, spi::SpiBus};
+use embedded_hal::digital::OutputPin;
 use st7920_sim::{Glass, Line, Simulator};
 
 use crate::programs::Program;
@@ -28,8 +31,14 @@ pub struct Run<'a> {
     /// When the program's flush pin was high.
     pub flushes: Vec<Range<Duration>>,
     flush_start: Option<Duration>,
+    pub locks: Vec<Range<Duration>>,
+    lock_start: Option<Duration>,
+    /// When a write was dropped.
+    pub drops: Vec<Duration>,
     /// When each pin that does not go to the module was driven.
     pub other_pins: HashMap<&'a str, Vec<Duration>>,
+    /// What is left of the octet on the wire. CS may move before it ends.
+    edges: VecDeque<(Duration, Line, bool)>,
 }
 
 pub fn play<'a>(trace: &'a str, program: &Program, sim: &Simulator) -> Result<Run<'a>> {
@@ -49,6 +58,7 @@ impl<'a> Run<'a> {
                 if level == "1" {
                     self.flush_start = Some(time);
                 } else if let Some(start) = self.flush_start.take() {
+                    self.advance(program, sim, time)?;
                     self.flushes.push(start..time);
                     self.pictures.push(sim.glass());
                 }
@@ -71,24 +81,45 @@ impl<'a> Run<'a> {
                     "the wiring table has SCLK and SID on other pins"
                 );
                 self.advance(program, sim, time)?;
-                sim.spi(hz.parse()?).write(&[octet.parse()?])?;
+                ensure!(self.edges.is_empty(), "an octet is still on the wire");
+                self.edges = edges(time, hz.parse()?, octet.parse()?).collect();
             }
             ["read"] => {
                 self.advance(program, sim, time)?;
                 sim.port().read()?;
                 self.reads += 1;
             }
+            ["drop"] => self.drops.push(time),
+            ["lock"] => self.lock_start = self.lock_start.or(Some(time)),
+            ["unlock"] => (self.locks).extend(self.lock_start.take().map(|start| start..time)),
             _ => bail!("no such event"),
         }
         Ok(())
     }
 
     fn advance(&mut self, program: &Program, sim: &Simulator, time: Duration) -> Result<()> {
-        let idle = (time.checked_sub(sim.now())).context("an octet is still on the wire")?;
+        let due = self.edges.partition_point(|edge| edge.0 <= time);
+        for (at, line, level) in self.edges.drain(..due) {
+            sim.advance(at - sim.now());
+            sim.pin(line).set_state(level.into())?;
+        }
+        let idle = time - sim.now();
         if idle > PAUSE && program.flush_pin().is_none() {
             self.pictures.push(sim.glass());
         }
         sim.advance(idle);
         Ok(())
     }
+}
+
+/// The levels that an octet puts on SID and SCLK, each with its time.
+fn edges(start: Duration, hz: u64, octet: u8) -> impl Iterator<Item = (Duration, Line, bool)> {
+    let after = move |phases: u64| start + Duration::from_nanos(phases * 500_000_000 / hz);
+    (0..8).flat_map(move |bit| {
+        [
+            (after(2 * bit), Line::Sid, octet << bit & 0x80 != 0),
+            (after(2 * bit + 1), Line::Sclk, true),
+            (after(2 * bit + 2), Line::Sclk, false),
+        ]
+    })
 }
