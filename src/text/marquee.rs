@@ -10,9 +10,6 @@ use super::text_box::TextBox;
 use crate::charset::Code;
 use crate::error::InputError;
 
-/// The columns between the end of the text and its start.
-const GAP: u32 = 3;
-
 impl Cells {
     /// Replaces what is in the box. Returns whether the text fitted, and so stands still.
     // Inlined, the items would stay on the caller's stack for good, which an AVR cannot spare.
@@ -44,9 +41,9 @@ impl Cells {
         // As in `print_in`, the padding of the first wide character goes to the start of the row.
         let indent = first_wide.filter(is_in_view).map_or(0, |it| it.padding);
 
-        // A gap that was wider than the box would stand still in it.
-        let gap = GAP.min(columns);
-        let steps = width.max(columns).saturating_add(gap).div_ceil(stride);
+        // A wider gap would leave a narrow box blank for several steps. The indent is a part of it.
+        let gap = (columns / 2).clamp(1, 3) - u32::from(indent);
+        let steps = width.saturating_add(gap).max(columns).div_ceil(stride);
         let moved = step.checked_rem(steps).unwrap_or(0) * stride;
         let until_round = steps.saturating_mul(stride) - moved;
         lay_out(encoder, text, area, indent, |mut place| {
