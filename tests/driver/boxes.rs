@@ -247,16 +247,16 @@ impl fmt::Display for Pieces<'_> {
 
 /// A box on a screen that is full of other text.
 #[derive(Clone, Debug)]
-struct Scene {
-    panel: Panel,
-    text_box: TextBox,
-    font: Font,
+pub struct Scene {
+    pub panel: Panel,
+    pub text_box: TextBox,
+    pub font: Font,
     /// Whether each word holds a wide character.
-    wide: u32,
+    pub wide: u32,
 }
 
 impl Scene {
-    fn frame(&self, align: Align) -> Frame {
+    pub fn frame(&self, align: Align) -> Frame {
         let first = usize::from(self.text_box.column());
         let columns = first..first + usize::from(self.text_box.columns());
         Frame {
@@ -268,7 +268,7 @@ impl Scene {
     }
 
     /// Runs `edit`, checks that the cells outside the box have stayed, and gives those inside.
-    fn run<T>(&self, edit: impl FnOnce(&mut St7920<(), TextOnly>) -> T) -> (Vec<Vec<u8>>, T) {
+    pub fn run<T>(&self, edit: impl FnOnce(&mut St7920<(), TextOnly>) -> T) -> (Vec<Vec<u8>>, T) {
         let lcd = St7920::with_buffer((), TextOnly).with_panel(self.panel);
         let mut lcd = lcd.with_charset(self.font.charset());
         let words = self.panel.columns().div_ceil(2);
@@ -304,7 +304,7 @@ impl Scene {
     }
 }
 
-fn any_scene() -> impl Strategy<Value = Scene> {
+pub fn any_scene() -> impl Strategy<Value = Scene> {
     /// A start and a length. Half take all that is left.
     fn span(cells: u8) -> impl Strategy<Value = (u8, u8)> {
         prop_oneof![Just(0), 0..cells].prop_flat_map(move |start| {
@@ -338,12 +338,12 @@ fn any_scene() -> impl Strategy<Value = Scene> {
         )
 }
 
-fn any_align() -> impl Strategy<Value = Align> {
+pub fn any_align() -> impl Strategy<Value = Align> {
     select(&[Align::Left, Align::Center, Align::Right])
 }
 
 /// Words, Chinese, punctuation, units, white space and oddities.
-fn prose() -> impl Strategy<Value = String> {
+pub fn prose() -> impl Strategy<Value = String> {
     let part = prop_oneof![
         6 => "[a-z0-9]{1,7} ?",
         4 => "[中文字温溫]{1,4}",
