@@ -69,10 +69,16 @@ impl Panel {
         self.geometry().height / 16
     }
 
+    /// The width and the height. Places on the screen are `usize`, which an 8-bit MCU is quick with.
+    pub(crate) const fn size(self) -> (usize, usize) {
+        let geometry = self.geometry();
+        (geometry.width as usize, geometry.height as usize)
+    }
+
     /// The word of the text buffer that holds a cell.
     pub(crate) fn cell(self, column: u8, row: u8) -> Option<usize> {
         (column < self.columns() && row < self.rows()).then(|| {
-            let corner = Dot::new(8 * u32::from(column), 16 * u32::from(row));
+            let corner = Dot::new(8 * usize::from(column), 16 * usize::from(row));
             // A word of text lies over the same word of 16 rows of pixels.
             let word = self.geometry().fold.word(corner);
             word / (16 * 16) * 16 + word % 16
@@ -106,13 +112,13 @@ impl Fold {
     /// The word of the framebuffer that holds `dot`, counted row by row.
     #[inline(always)]
     pub const fn word(self, dot: Dot) -> usize {
-        const WORDS: u32 = 32 * 16;
+        const WORDS: usize = 32 * 16;
         let word = dot.0 / 16;
-        (if word < WORDS {
+        if word < WORDS {
             word
         } else {
-            word - WORDS + self.first_word
-        }) as usize
+            word - WORDS + self.first_word as usize
+        }
     }
 }
 
@@ -134,15 +140,15 @@ pub enum Rotation {
 /// A rectangle of pixels that lies on the screen.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Area {
-    pub left: u32,
-    pub top: u32,
-    pub width: u32,
-    pub height: u32,
+    pub left: usize,
+    pub top: usize,
+    pub width: usize,
+    pub height: usize,
 }
 
 impl Area {
     #[inline(always)]
-    pub const fn new(left: u32, top: u32, width: u32, height: u32) -> Self {
+    pub const fn new(left: usize, top: usize, width: usize, height: usize) -> Self {
         Self {
             left,
             top,
@@ -153,8 +159,9 @@ impl Area {
 
     /// From the upright panel to the coordinates of drawing.
     pub const fn rotated(self, panel: Panel, rotation: Rotation) -> Self {
-        let right_margin = panel.width() - self.left - self.width;
-        let bottom_margin = panel.height() - self.top - self.height;
+        let (width, height) = panel.size();
+        let right_margin = width - self.left - self.width;
+        let bottom_margin = height - self.top - self.height;
         match rotation {
             Rotation::Deg0 => self,
             Rotation::Deg90 => Self::new(self.top, right_margin, self.height, self.width),
@@ -165,25 +172,25 @@ impl Area {
 
     pub const fn rectangle(self) -> Rectangle {
         let corner = Point::new(self.left as i32, self.top as i32);
-        Rectangle::new(corner, Size::new(self.width, self.height))
+        Rectangle::new(corner, Size::new(self.width as u32, self.height as u32))
     }
 }
 
 /// A pixel of the display, as `256 × y + x`. A step in any direction is then one addition.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Dot(u32);
+pub(crate) struct Dot(usize);
 
 impl Dot {
     #[inline(always)]
-    pub const fn new(x: u32, y: u32) -> Self {
+    pub const fn new(x: usize, y: usize) -> Self {
         Self(256 * y + x)
     }
 
-    pub const fn x(self) -> u32 {
+    pub const fn x(self) -> usize {
         self.0 & 0xFF
     }
 
-    pub const fn y(self) -> u32 {
+    pub const fn y(self) -> usize {
         // The mask changes nothing. It tells the compiler the range, which speeds up a fill.
         self.0 >> 8 & 0xFF
     }
@@ -197,19 +204,21 @@ impl Dot {
 
 /// A panel as the program sees it, after rotation.
 #[derive(Clone, Copy, Debug)]
+// Aligned, so that no padding follows it in a `Screen` where `usize` has 16 bits.
+#[repr(align(4))]
 pub(crate) struct View {
-    pub width: u32,
-    pub height: u32,
+    pub width: usize,
+    pub height: usize,
     origin: Dot,
     /// What a step to the right, and a step down, add to a [`Dot`].
-    right: i32,
-    down: i32,
+    right: isize,
+    down: isize,
     pub fold: Fold,
 }
 
 impl View {
     pub const fn new(panel: Panel, rotation: Rotation) -> Self {
-        let (width, height) = (panel.width(), panel.height());
+        let (width, height) = panel.size();
         let (last_x, last_y) = (width - 1, height - 1);
         let (origin, right, down) = match rotation {
             Rotation::Deg0 => (Dot::new(0, 0), 1, 256),
@@ -231,10 +240,14 @@ impl View {
         }
     }
 
+    pub const fn size(&self) -> Size {
+        Size::new(self.width as u32, self.height as u32)
+    }
+
     /// Where a point of the view, which must lie inside it, is on the display.
     #[inline(always)]
-    pub const fn dot(&self, x: u32, y: u32) -> Dot {
-        let offset = x as i32 * self.right + y as i32 * self.down;
+    pub const fn dot(&self, x: usize, y: usize) -> Dot {
+        let offset = x as isize * self.right + y as isize * self.down;
         Dot(self.origin.0.wrapping_add_signed(offset))
     }
 }

@@ -52,6 +52,8 @@ impl<I: Interface, B: Buffer> St7920<I, B> {
     /// # Errors
     ///
     /// The bus failed.
+    // Inlined, its burst would stay on the caller's stack for good, which an AVR cannot spare.
+    #[cfg_attr(target_arch = "avr", inline(never))]
     pub fn flush(&mut self) -> Result<(), Error<I::Error>> {
         self.run(&mut Flush::new(&self.planner))
     }

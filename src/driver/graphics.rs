@@ -75,8 +75,7 @@ impl<I, B: PixelBuffer> St7920<I, B> {
 
 impl<I, B: PixelBuffer> OriginDimensions for St7920<I, B> {
     fn size(&self) -> Size {
-        let view = self.screen.view;
-        Size::new(view.width, view.height)
+        self.screen.view.size()
     }
 }
 

@@ -37,6 +37,19 @@ impl<I> St7920<I, Banded> {
     /// The bus failed. The next `render` sends what is missing; a flush cannot.
     pub fn render(
         &mut self,
+        draw: impl FnMut(&mut Band) -> Result<(), Infallible>,
+    ) -> Result<(), Error<I::Error>>
+    where
+        I: Interface,
+    {
+        self.send_bands(draw)?;
+        self.flush()
+    }
+
+    // Kept apart, so that the band shares its stack with the flush and with printing.
+    #[inline(never)]
+    fn send_bands(
+        &mut self,
         mut draw: impl FnMut(&mut Band) -> Result<(), Infallible>,
     ) -> Result<(), Error<I::Error>>
     where
@@ -48,7 +61,7 @@ impl<I> St7920<I, Banded> {
             self.run(&mut SendBand::new(&band))?;
         }
         self.planner.skip_blanking::<Banded>();
-        self.flush()
+        Ok(())
     }
 
     /// The async version of [`render`](Self::render), with the feature `async`. The future holds the

@@ -174,6 +174,8 @@ impl<I, B: Buffer> St7920<I, B> {
     }
 
     /// Edits a copy of the text buffer, and keeps it unless the edit fails.
+    // Inlined, the copy would stay on the caller's stack for good, which an AVR cannot spare.
+    #[cfg_attr(target_arch = "avr", inline(never))]
     pub(super) fn edit_text<T>(
         &mut self,
         edit: impl FnOnce(&mut Cells) -> Result<T, InputError>,

@@ -155,10 +155,10 @@ impl<I, B: PixelBuffer> St7920<I, B> {
         let panel = self.screen.panel;
         text_box.check(panel)?;
         let upright = Area {
-            left: 8 * u32::from(text_box.column()),
-            top: 16 * u32::from(text_box.row()),
-            width: 8 * u32::from(text_box.columns()),
-            height: 16 * u32::from(text_box.rows()),
+            left: 8 * usize::from(text_box.column()),
+            top: 16 * usize::from(text_box.row()),
+            width: 8 * usize::from(text_box.columns()),
+            height: 16 * usize::from(text_box.rows()),
         };
         Ok(upright.rotated(panel, self.screen.rotation).rectangle())
     }

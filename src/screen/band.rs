@@ -19,7 +19,8 @@ pub const TILE_WORDS: u8 = 2;
 pub const TILES: usize = STRIPS * (ROW_WORDS / TILE_WORDS) as usize;
 
 const BAND_WORDS: u8 = ROW_WORDS / 2;
-const BAND_WIDTH: u32 = 16 * BAND_WORDS as u32;
+const BAND_WIDTH: usize = 16 * BAND_WORDS as usize;
+const BAND_HEIGHT: usize = STRIP_ROWS as usize;
 
 /// What [`render`](crate::St7920::render) gives its closure to draw on.
 ///
@@ -33,7 +34,7 @@ pub struct Band {
     first: Address,
     /// How many words of each row are on the panel.
     row_words: u8,
-    rows: [[u16; BAND_WORDS as usize]; STRIP_ROWS as usize],
+    rows: [[u16; BAND_WORDS as usize]; BAND_HEIGHT],
 }
 
 impl Band {
@@ -46,17 +47,17 @@ impl Band {
 
     /// The top left corner of each band, on the upright panel.
     pub(crate) fn corners(panel: Panel) -> impl Iterator<Item = Dot> {
-        let below = |corner: Dot| Dot::new(0, corner.y() + u32::from(STRIP_ROWS));
-        let next = move |&corner: &Dot| match corner.x() + BAND_WIDTH {
-            x if x < panel.width() => Some(Dot::new(x, corner.y())),
-            _ => Some(below(corner)).filter(|corner| corner.y() < panel.height()),
+        let (width, height) = panel.size();
+        let next = move |corner: &Dot| match (corner.x() + BAND_WIDTH, corner.y()) {
+            (x, y) if x < width => Some(Dot::new(x, y)),
+            (_, y) => (y + BAND_HEIGHT < height).then(|| Dot::new(0, y + BAND_HEIGHT)),
         };
         core::iter::successors(Some(Dot::new(0, 0)), next)
     }
 
     pub(crate) fn blank(corner: Dot, view: View, panel: Panel, rotation: Rotation) -> Self {
-        let width = (panel.width() - corner.x()).min(BAND_WIDTH);
-        let upright = Area::new(corner.x(), corner.y(), width, STRIP_ROWS.into());
+        let width = (panel.size().0 - corner.x()).min(BAND_WIDTH);
+        let upright = Area::new(corner.x(), corner.y(), width, BAND_HEIGHT);
         let word = view.fold.word(corner);
         Self {
             view,
@@ -107,7 +108,7 @@ impl Canvas for Band {
 
     #[inline]
     fn change_word(&mut self, word: usize, change: impl FnOnce(u16) -> u16) {
-        let row = &mut self.rows[word / usize::from(ROW_WORDS) % usize::from(STRIP_ROWS)];
+        let row = &mut self.rows[word / usize::from(ROW_WORDS) % BAND_HEIGHT];
         let word = &mut row[word % usize::from(BAND_WORDS)];
         *word = change(*word);
     }
@@ -115,7 +116,7 @@ impl Canvas for Band {
 
 impl OriginDimensions for Band {
     fn size(&self) -> Size {
-        Size::new(self.view.width, self.view.height)
+        self.view.size()
     }
 }
 

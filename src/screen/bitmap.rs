@@ -12,7 +12,8 @@ type Tile = [u16; 16];
 impl<B: PixelBuffer> Screen<B> {
     /// Row `y` of the view.
     pub fn packed_row(&self, y: u32) -> Option<impl ExactSizeIterator<Item = u8>> {
-        let byte = move |x: u32| match self.rotation {
+        let y = usize::try_from(y).ok()?;
+        let byte = move |x: usize| match self.rotation {
             // A direct write may have lit pixels beyond the last column.
             Rotation::Deg0 if x + 8 <= self.view.width => {
                 (self.pixels(Dot::new(x, y)) << (x % 16) >> 8) as u8
@@ -28,8 +29,8 @@ impl<B: PixelBuffer> Screen<B> {
 
     /// Replaces all of the view, a tile of the panel at a time.
     pub fn load_bitmap(&mut self, bytes: &[u8]) -> Result<(), InputError> {
-        let stride = self.view.width.div_ceil(8) as usize;
-        let expected = stride * self.view.height as usize;
+        let stride = self.view.width.div_ceil(8);
+        let expected = stride * self.view.height;
         if bytes.len() != expected {
             return Err(InputError::BitmapSize {
                 bytes: bytes.len(),
@@ -37,7 +38,7 @@ impl<B: PixelBuffer> Screen<B> {
             });
         }
         let bitmap = Bitmap { bytes, stride };
-        let (width, height) = (self.panel.width() as usize, self.panel.height() as usize);
+        let (width, height) = self.panel.size();
         for y in (0..height / 16).map(|down| 16 * down) {
             for x in (0..width.div_ceil(16)).map(|across| 16 * across) {
                 // The last tile of a row may hang over the edge.
@@ -54,7 +55,7 @@ impl<B: PixelBuffer> Screen<B> {
                 tile.iter_mut()
                     .for_each(|row| *row &= u16::MAX << (16 - columns));
                 for (row, word) in (0..16).zip(tile) {
-                    self.change_pixels(Dot::new(x as u32, y as u32 + row), |_| word);
+                    self.change_pixels(Dot::new(x, y + row), |_| word);
                 }
             }
         }

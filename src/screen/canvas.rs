@@ -71,7 +71,7 @@ pub trait Canvas {
             for (x, color) in columns.clone().zip(&mut colors) {
                 paint(self, &view, view.dot(x, y), color);
             }
-            hidden = width - u64::from(columns.end - columns.start);
+            hidden = width - columns.len() as u64;
         }
     }
 
@@ -111,33 +111,29 @@ fn paint(canvas: &mut (impl Canvas + ?Sized), view: &View, dot: Dot, color: Bina
 #[inline(always)]
 pub fn locate(view: &View, window: Area, point: Point) -> Option<Dot> {
     // As an unsigned number, a coordinate before the window is too large.
-    let (x, y) = (point.x as u32, point.y as u32);
-    let is_inside =
-        x.wrapping_sub(window.left) < window.width && y.wrapping_sub(window.top) < window.height;
-    is_inside.then(|| view.dot(x, y))
+    let is_within =
+        |at: i32, first: usize, len: usize| (at as u32).wrapping_sub(first as u32) < len as u32;
+    (is_within(point.x, window.left, window.width) && is_within(point.y, window.top, window.height))
+        .then(|| view.dot(point.x as usize, point.y as usize))
 }
 
 /// The columns and rows of `area` that are in the window, unless there are none.
-fn clip(window: Area, area: &Rectangle) -> Option<(Range<u32>, Range<u32>)> {
-    let columns = clip_span(area.top_left.x, area.size.width, window.left + window.width);
-    let rows = clip_span(
-        area.top_left.y,
-        area.size.height,
-        window.top + window.height,
-    );
-    let columns = columns.start.max(window.left)..columns.end;
-    let rows = rows.start.max(window.top)..rows.end;
+fn clip(window: Area, area: &Rectangle) -> Option<(Range<usize>, Range<usize>)> {
+    let (right, bottom) = (window.left + window.width, window.top + window.height);
+    let columns = clip_span(area.top_left.x, area.size.width, window.left..right);
+    let rows = clip_span(area.top_left.y, area.size.height, window.top..bottom);
     (!columns.is_empty() && !rows.is_empty()).then_some((columns, rows))
 }
 
 // One copy serves both axes.
 #[inline(never)]
-fn clip_span(start: i32, len: u32, limit: u32) -> Range<u32> {
+fn clip_span(start: i32, len: u32, within: Range<usize>) -> Range<usize> {
     let (start, len) = match u32::try_from(start) {
         Ok(start) => (start, len),
         Err(_) => (0, len.saturating_sub(start.unsigned_abs())),
     };
-    start..start.saturating_add(len).min(limit)
+    let narrow = |at| usize::try_from(at).unwrap_or(usize::MAX);
+    narrow(start).max(within.start)..narrow(start.saturating_add(len)).min(within.end)
 }
 
 /// Uses `nth`, which takes no time on slices and on endless colours.

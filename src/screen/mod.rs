@@ -26,15 +26,16 @@ use crate::error::InputError;
 use crate::panel::{Panel, Rotation, View};
 use crate::text::{Log, find_cell};
 
-// In this order there is no padding, so the compiler builds it in place and links no `memcpy`.
+// In this order there is no padding, on an AVR either. So the compiler builds it in place, with no
+// copy on the stack and no `memcpy`.
 #[repr(C)]
 pub struct Screen<B: Buffer> {
     pub settings: Settings,
     pub console: Log,
     pub view: View,
-    pub charset: Charset,
     pub memory: Memory<B>,
     pub tiles: Tiles<B>,
+    pub charset: Charset,
     pub panel: Panel,
     pub rotation: Rotation,
 }

@@ -25,6 +25,8 @@ impl<B: Buffer> Tiles<B> {
     };
 
     /// Decides that the chip is to hold `band`. Returns the words to send, of each of its rows.
+    // Inlined, it takes more flash and stack on an AVR.
+    #[inline(never)]
     pub fn stage(&mut self, band: &Band) -> u16 {
         let (row, mut words) = (band.top(), 0);
         for word in band.columns() {
@@ -73,6 +75,9 @@ fn strip(row: Row) -> usize {
 /// an AVR a table would take RAM.
 fn crc(rows: impl Iterator<Item = u32>) -> u32 {
     let shift = |crc: u32, _| crc << 1 ^ if crc >> 31 == 1 { POLYNOMIAL } else { 0 };
-    rows.reduce(|crc, row| (0..32_u8).fold(crc, shift) ^ row)
-        .unwrap_or(0)
+    rows.fold(0, |crc, row| match crc {
+        // Shifting would change nothing. Much of most pictures is blank, so this saves much time.
+        0 => row,
+        _ => (0..32_u8).fold(crc, shift) ^ row,
+    })
 }
