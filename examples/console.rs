@@ -18,12 +18,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     lcd.highlight(TITLE, true)?;
     lcd.set_console_box(LOG)?;
 
-    for message in [
-        "boot",
-        "自检通过",
-        "a long line wraps round",
-        "CO₂ ±5 🦀",
-    ] {
+    for message in ["boot", "自检通过", "a long line wraps round", "CO₂ ±5 🦀"] {
         writeln!(lcd.console(), "{}\t{message}", sim.now().as_millis())?;
         lcd.flush()?;
     }

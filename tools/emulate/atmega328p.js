@@ -5,7 +5,8 @@
 
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
-import { AVRIOPort, avrInstruction, AVRTimer, CPU, portBConfig, timer1Config } from "avr8js";
+import { AVRIOPort, avrInstruction, AVRSPI, AVRTimer, CPU } from "avr8js";
+import { portBConfig, spiConfig, timer1Config } from "avr8js";
 
 const CLOCK_HZ = 16e6;
 const FLASH_BYTES = 32 * 1024;
@@ -17,13 +18,21 @@ const flash = new Uint16Array(FLASH_BYTES / 2);
 new Uint8Array(flash.buffer).set(image);
 const cpu = new CPU(flash, RAM_BYTES);
 
+const now = () => Math.floor(cpu.cycles * (1e9 / CLOCK_HZ));
+
 new AVRTimer(cpu, timer1Config);
 new AVRIOPort(cpu, portBConfig).addListener((levels, before) => {
-  const ns = Math.floor(cpu.cycles * (1e9 / CLOCK_HZ));
   for (let bit = 0; bit < 8; bit++) {
-    if (((levels ^ before) >> bit) & 1) console.log(`${ns} pin PB${bit} ${(levels >> bit) & 1}`);
+    if (((levels ^ before) >> bit) & 1) console.log(`${now()} pin PB${bit} ${(levels >> bit) & 1}`);
   }
 });
+
+const spi = new AVRSPI(cpu, spiConfig, CLOCK_HZ);
+spi.onByte = (octet) => {
+  assert(spi.isMaster && spi.spiMode === 0 && spi.dataOrder === "msbFirst", "the wrong SPI mode");
+  console.log(`${now()} spi PB5 PB3 ${spi.spiFrequency} ${octet}`);
+  cpu.addClockEvent(() => spi.completeTransfer(0), spi.transferCycles);
+};
 
 const SPH = 0x5e;
 const stackTop = cpu.SP;
@@ -40,4 +49,5 @@ while (cpu.cycles < 2 * CLOCK_HZ) {
 
 const statics = Number(process.argv[3]);
 console.error(`  flash: ${image.length} bytes; RAM: ${statics} static and ${stack} of stack`);
+console.log(`${now()} size ${image.length} ${statics + stack}`);
 assert(statics + stack <= RAM_BYTES, "the program does not fit in RAM");

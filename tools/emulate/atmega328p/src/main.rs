@@ -11,18 +11,13 @@
 
 mod picture;
 
-use core::{convert::Infallible, panic::PanicInfo};
-
-use embedded_hal::digital::{ErrorType, OutputPin};
+use atmega328p::{CPU_HZ, Pin};
 use st7920_driver::interface::{BitBang, Clock, SerialPins};
 use st7920_driver::{St7920, TextOnly};
 
-const CPU_HZ: u32 = 16_000_000;
 /// A pin call takes three cycles or more: it reads, changes and writes the port.
 const PIN_CALLS_HZ: u32 = CPU_HZ.div_ceil(3);
 
-const DDRB: *mut u8 = 0x24 as _;
-const PORTB: *mut u8 = 0x25 as _;
 const TCCR1B: *mut u8 = 0x81 as _;
 const TCNT1L: *mut u8 = 0x84 as _;
 const TCNT1H: *mut u8 = 0x85 as _;
@@ -42,35 +37,6 @@ extern "C" fn main() -> ! {
         lcd.flush().unwrap();
         timer.wait_ms(200);
         frame = frame.wrapping_add(1);
-    }
-}
-
-/// A pin of port B, as its mask.
-struct Pin(u8);
-
-impl Pin {
-    fn output(bit: u8) -> Self {
-        // SAFETY: DDRB is a register, and no interrupt is enabled.
-        unsafe { DDRB.write_volatile(DDRB.read_volatile() | 1 << bit) };
-        Self(1 << bit)
-    }
-}
-
-impl ErrorType for Pin {
-    type Error = Infallible;
-}
-
-impl OutputPin for Pin {
-    fn set_low(&mut self) -> Result<(), Infallible> {
-        // SAFETY: PORTB is a register, and no interrupt is enabled.
-        unsafe { PORTB.write_volatile(PORTB.read_volatile() & !self.0) };
-        Ok(())
-    }
-
-    fn set_high(&mut self) -> Result<(), Infallible> {
-        // SAFETY: as above.
-        unsafe { PORTB.write_volatile(PORTB.read_volatile() | self.0) };
-        Ok(())
     }
 }
 
@@ -96,9 +62,4 @@ impl Timer {
             while u32::from(self.ticks().wrapping_sub(start)) < CPU_HZ / 1_000 {}
         }
     }
-}
-
-#[panic_handler]
-fn halt(_: &PanicInfo) -> ! {
-    loop {}
 }

@@ -62,6 +62,12 @@ fn main() -> Result<()> {
             Demand::Drops(_) => drops::check_count(&run)?,
             Demand::LocksWithin(limit) => pace::check_locks(&log, &run.locks, limit)?,
             Demand::Refreshes => pace::check_refresh(&log)?,
+            Demand::UpdatesWithin(_, limit) => pace::check_updates(&run.flushes, limit)?,
+            Demand::Fits { flash, ram } => {
+                let (in_flash, in_ram) = run.size.context("no size")?;
+                ensure!(in_flash <= flash, "over {flash} bytes of flash");
+                ensure!(in_ram <= ram, "over {ram} bytes of RAM");
+            }
             Demand::Beat(pin, period) => {
                 let beats = run.other_pins.get(pin).context("no beat")?;
                 check_beat(beats, period, sim.now())?;

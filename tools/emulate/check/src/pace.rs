@@ -82,6 +82,18 @@ pub fn check_locks(log: &[Event], locks: &[Range<Duration>], limit: Duration) ->
     Ok(())
 }
 
+/// Checks the slowest update after the first, which also starts the chip.
+pub fn check_updates(updates: &[Range<Duration>], limit: Duration) -> Result<()> {
+    let times = updates
+        .iter()
+        .skip(1)
+        .map(|update| update.end - update.start);
+    let (count, worst) = (times.len(), times.max().context("no second update")?);
+    println!("  the slowest of {count} updates: {worst:.1?} (limit {limit:?})");
+    ensure!(worst <= limit, "over the limit");
+    Ok(())
+}
+
 /// Checks that a flush after the first writes all the graphics.
 pub fn check_refresh(log: &[Event]) -> Result<()> {
     let is_pixels = |event: &&Event| matches!(event.operation, Write(Ram::Gdram));

@@ -9,6 +9,8 @@ use st7920_sim::{Bus, Delay, Glass, Line, Pin, Simulator};
 
 #[path = "../../atmega328p/src/picture.rs"]
 mod atmega328p;
+#[path = "../../atmega328p/src/bin/banded/picture.rs"]
+mod banded;
 #[path = "../../../../examples/blue-pill/src/picture.rs"]
 mod blue_pill;
 #[path = "../../../../examples/pico/src/bin/double_buffered/picture.rs"]
@@ -59,6 +61,10 @@ pub enum Demand {
     LocksWithin(Duration),
     /// All the graphics are sent again after the first picture.
     Refreshes,
+    /// This pin is high during each update. None after the first takes longer than this.
+    UpdatesWithin(&'static str, Duration),
+    /// The program takes at most so many bytes. RAM is static data and the deepest stack.
+    Fits { flash: u32, ram: u32 },
 }
 
 pub const PROGRAMS: &[Program] = &[
@@ -151,6 +157,22 @@ pub const PROGRAMS: &[Program] = &[
         draw: atmega328p::draw,
         demands: &[Demand::StartWithin(1.5)],
     },
+    Program {
+        name: "banded",
+        source: include_str!("../../atmega328p/src/bin/banded/main.rs"),
+        bus: Bus::Serial,
+        draw: |lcd, frame| {
+            let Ok(()) = banded::draw(lcd, frame);
+            banded::print(lcd, frame)
+        },
+        demands: &[
+            Demand::UpdatesWithin("PB0", Duration::from_millis(45)),
+            Demand::Fits {
+                flash: 16_384,
+                ram: 1_280,
+            },
+        ],
+    },
 ];
 
 impl Program {
@@ -168,7 +190,9 @@ impl Program {
     /// The pin that is high during each flush. Without one, a pause marks the end of a flush.
     pub fn flush_pin(&self) -> Option<&str> {
         self.demands.iter().find_map(|demand| match demand {
-            Demand::QuickFlushes(pin) | Demand::Drops(pin) => Some(*pin),
+            Demand::QuickFlushes(pin) | Demand::Drops(pin) | Demand::UpdatesWithin(pin, _) => {
+                Some(*pin)
+            }
             _ => None,
         })
     }

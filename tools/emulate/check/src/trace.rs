@@ -9,6 +9,7 @@
 //! | `read` | The MCU reads its pins |
 //! | `drop` | The MCU aborts a DMA transfer that has not ended |
 //! | `lock`, `unlock` | The MCU disables some of its interrupts, or enables them |
+//! | `size FLASH RAM` | The bytes that the program has taken |
 
 use std::collections::{HashMap, VecDeque};
 use std::{ops::Range, time::Duration};
@@ -37,6 +38,8 @@ pub struct Run<'a> {
     pub drops: Vec<Duration>,
     /// When each pin that does not go to the module was driven.
     pub other_pins: HashMap<&'a str, Vec<Duration>>,
+    /// The bytes of flash and of RAM.
+    pub size: Option<(u32, u32)>,
     /// What is left of the octet on the wire. CS may move before it ends.
     edges: VecDeque<(Duration, Line, bool)>,
 }
@@ -92,6 +95,7 @@ impl<'a> Run<'a> {
             ["drop"] => self.drops.push(time),
             ["lock"] => self.lock_start = self.lock_start.or(Some(time)),
             ["unlock"] => (self.locks).extend(self.lock_start.take().map(|start| start..time)),
+            ["size", flash, ram] => self.size = Some((flash.parse()?, ram.parse()?)),
             _ => bail!("no such event"),
         }
         Ok(())
