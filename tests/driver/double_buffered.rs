@@ -3,7 +3,7 @@
 use proptest::collection::vec;
 use proptest::prelude::*;
 
-use crate::random::{config, drawing, fate, setup};
+use crate::random::{assumption, config, drawing, fate, place, reverse, setup};
 use crate::support::ops::{Draw, Fate, Io, Op, Trial};
 use crate::support::scenes::{Costs, SCENES, floor};
 use crate::support::*;
@@ -331,6 +331,43 @@ fn op() -> impl Strategy<Value = Op> {
         2 => Just(Op::ClearText),
         10 => (send, fate()).prop_map(|(io, fate)| Op::Io(io, fate)),
     ]
+}
+
+/// What depends on the page in view. Among all the other calls it would seldom come together.
+fn op_on_a_page() -> impl Strategy<Value = Op> {
+    let call = prop_oneof![
+        3 => Just(Io::Flush),
+        4 => (0..24_usize).prop_map(Io::FlushSome),
+        1 => Just(Io::Init),
+        2 => reverse().prop_map(Io::Command),
+        4 => place().prop_map(|at| Io::ReadRam(at, 1)),
+    ];
+    prop_oneof![
+        2 => drawing().prop_map(Op::Draw),
+        3 => (0..122, 0..32).prop_map(|(x, y)| Op::Draw(Draw::Invert(rectangle(x, y, 1, 1)))),
+        1 => (0..2_u8, "[a-d]{15}").prop_map(|(row, text)| Op::Print(0, row, text)),
+        1 => Just(Op::SetCursor(2, 1, Cursor::Underline)),
+        4 => assumption(),
+        14 => (call, prop_oneof![3 => Just(Fate::Blocking), 1 => fate()]).prop_map(|(io, fate)| Op::Io(io, fate)),
+    ]
+}
+
+proptest! {
+    #![proptest_config(config())]
+
+    #[test]
+    fn reverse_video_the_cursor_and_reads_follow_the_page_in_view(
+        setup in setup(),
+        ops in vec(op_on_a_page(), 1..60),
+    ) {
+        each!(setup, build[DoubleBuffered], |sim, lcd| {
+            let mut trial = Trial::new(setup, &sim, &mut lcd);
+            let flush = Op::Io(Io::Flush, Fate::Blocking);
+            trial.apply(&flush);
+            trial.apply_all(&ops);
+            trial.apply(&flush);
+        });
+    }
 }
 
 proptest! {

@@ -73,14 +73,12 @@ fn cursor() -> impl Strategy<Value = Cursor> {
     ])
 }
 
+pub fn reverse() -> impl Strategy<Value = Command> {
+    (select(&LINES), any::<bool>()).prop_map(|(line, on)| Command::Reverse { line, on })
+}
+
 fn command() -> impl Strategy<Value = Command> {
     let direction = || select(&[Direction::Left, Direction::Right]);
-    let line = select(&[
-        TextLine::First,
-        TextLine::Second,
-        TextLine::Third,
-        TextLine::Fourth,
-    ]);
     let mostly_on = || prop::bool::weighted(0.7);
     prop_oneof![
         3 => select(&[Command::Clear, Command::Home, Command::Standby, Command::Sleep, Command::Wake, Command::Wake]),
@@ -89,13 +87,13 @@ fn command() -> impl Strategy<Value = Command> {
         1 => cursor().prop_map(Command::Cursor),
         1 => direction().prop_map(Command::MoveCursor),
         2 => direction().prop_map(Command::ShiftDisplay),
-        1 => (line, any::<bool>()).prop_map(|(line, on)| Command::Reverse { line, on }),
+        1 => reverse(),
         1 => prop_oneof![Just(0), 0..64_u8].prop_map(Command::Scroll),
         1 => mostly_on().prop_map(Command::Graphics),
     ]
 }
 
-fn place() -> impl Strategy<Value = Place> {
+pub fn place() -> impl Strategy<Value = Place> {
     (0..4_usize).prop_flat_map(|ram| {
         (0..[64_usize, 64, 1024, 15][ram]).prop_map(move |word| Place(ram, word))
     })
@@ -137,6 +135,15 @@ pub fn fate() -> impl Strategy<Value = Fate> {
     ]
 }
 
+/// The calls that tell the driver what it cannot see.
+pub fn assumption() -> impl Strategy<Value = Op> {
+    prop_oneof![
+        2 => any::<(bool, bool)>().prop_map(|(takes_over, reports_reverse)| Op::Restart { takes_over, reports_reverse }),
+        1 => Just(Op::AssumeRunning),
+        2 => (0..4_usize).prop_map(Op::AssumeReversed),
+    ]
+}
+
 fn op() -> impl Strategy<Value = Op> {
     prop_oneof![
         12 => drawing().prop_map(Op::Draw),
@@ -147,6 +154,8 @@ fn op() -> impl Strategy<Value = Op> {
         1 => (0..240_u8, any::<bool>()).prop_map(|(segment, on)| Op::SetIcon(segment, on)),
         2 => (0..20_u8, 0..4_u8, cursor()).prop_map(|(column, row, cursor)| Op::SetCursor(column, row, cursor)),
         1 => prop_oneof![3 => any::<u64>().prop_map(Op::Scramble), 1 => Just(Op::PowerLoss)],
+        3 => assumption(),
+        1 => prop_oneof![Just([0; 4]), prop::array::uniform4(0..60_u16)].prop_map(Op::SetTiming),
         36 => (io(), fate()).prop_map(|(io, fate)| Op::Io(io, fate)),
     ]
 }

@@ -11,15 +11,35 @@ impl Model {
         self.check_ram(sim);
         self.check_settings(sim, reading);
         let display = sim.glass();
-        assert!(self.could_show(&display), "the display is {display:?}");
+        assert!(
+            self.could_show(&display, self.page_top(sim)),
+            "the display is {display:?}"
+        );
+    }
+
+    /// With two pages the scroll is the driver's own, and the display shows if it is right.
+    pub fn page_top(&self, sim: &Simulator) -> usize {
+        match self.paged {
+            true => sim.registers().scroll.into(),
+            false => 0,
+        }
+    }
+
+    /// Checks that a cursor which is wanted and showing stands in its cell, on the page in view.
+    pub fn check_cursor(&self, sim: &Simulator) {
+        let (chip, wanted) = (sim.registers(), self.settings);
+        if wanted.cursor != Cursor::Hidden && (chip.cursor || chip.blink) {
+            let cell = (wanted.cell + self.page_top(sim)) % 64;
+            assert_eq!(usize::from(chip.address), cell, "the cursor");
+        }
     }
 
     /// The words of a RAM, starting with the rows that the page in view has.
     pub fn ram_in_view(&self, sim: &Simulator, ram: usize) -> Vec<u16> {
-        let (mut words, top) = (sim.ram(RAMS[ram]), usize::from(sim.registers().scroll));
+        let (mut words, top) = (sim.ram(RAMS[ram]), self.page_top(sim));
         match ram {
-            GDRAM if self.paged => words.rotate_left(top * 16),
-            DDRAM if self.paged => words.rotate_left(top / 32 * 32),
+            GDRAM => words.rotate_left(top * 16),
+            DDRAM => words.rotate_left(top / 32 * 32),
             _ => {}
         }
         words
@@ -56,22 +76,17 @@ impl Model {
             assert_eq!((chip.cursor, chip.blink), (self.underlines(), blinks));
         }
 
-        // With two pages the scroll is the driver's own, and the display shows if it is right.
-        let page = if self.paged {
-            usize::from(chip.scroll)
-        } else {
-            0
-        };
+        let page = self.page_top(sim);
         assert_eq!(usize::from(chip.scroll), page + wanted.scroll);
         let cell = (wanted.cell + page) % 64;
         assert!(wanted.cursor == Cursor::Hidden || usize::from(chip.address) == cell);
-        for line in (0..4).filter(|&line| !self.paged && !self.reverse_unsure[line]) {
-            assert_eq!(chip.reverse[line], self.reverse[line], "line {line}");
+        for (line, reversed) in chip.reverse.into_iter().enumerate() {
+            assert_ne!(self.reverse.promised(line), Some(!reversed), "line {line}");
         }
     }
 
-    /// Whether `display` has every pixel that is promised.
-    pub fn could_show(&self, display: &Glass) -> bool {
+    /// Whether `display` has every pixel that is promised, on the page that starts at row `top`.
+    fn could_show(&self, display: &Glass, top: usize) -> bool {
         let lefts = || (0..self.width).step_by(16);
         (0..self.height)
             .flat_map(|y| lefts().map(move |left| (left, y)))
@@ -80,19 +95,21 @@ impl Model {
                     let mut columns = left..self.width.min(left + 16);
                     columns.all(|x| display.pixel(x, y) == (word << (x - left) & 0x8000 != 0))
                 };
-                // A scrolled page has parts of every line.
-                let line = (y % 32 + self.settings.scroll) % 64 / 16;
-                let unsure =
-                    self.reverse_unsure[line] || self.paged && self.reverse_unsure.contains(&true);
-                (self.sixteen_pixels(left, y))
-                    .is_none_or(|word| shows(word) || unsure && shows(!word))
+                let shows_if = |reversed| self.sixteen_pixels(left, y, reversed).is_none_or(shows);
+                match self.reversed_at(y, top) {
+                    Some(reversed) => shows_if(reversed),
+                    None => shows_if(false) || shows_if(true),
+                }
             })
     }
 
     /// The picture, in which every pixel must be promised.
     pub fn picture(&self) -> Glass {
         let words = self.width.div_ceil(16);
-        let row = |y| (0..words).map(move |word| self.sixteen_pixels(16 * word, y).unwrap());
+        let row = |y| {
+            let reversed = self.reversed_at(y, 0).unwrap();
+            (0..words).map(move |word| self.sixteen_pixels(16 * word, y, reversed).unwrap())
+        };
         let pixels: Vec<_> = (0..self.height).flat_map(row).collect();
         Glass::from_fn(self.width, self.height, |x, y| {
             pixels[y * words + x / 16] << (x % 16) & 0x8000 != 0
@@ -107,6 +124,10 @@ impl Model {
         }
     }
 
+    fn reversed_at(&self, y: usize, top: usize) -> Option<bool> {
+        (self.reverse).promised((y % 32 + top + self.settings.scroll) % 64 / 16)
+    }
+
     fn underlines(&self) -> bool {
         matches!(
             self.settings.cursor,
@@ -114,7 +135,7 @@ impl Model {
         )
     }
 
-    fn sixteen_pixels(&self, left: usize, y: usize) -> Option<u16> {
+    fn sixteen_pixels(&self, left: usize, y: usize, reversed: bool) -> Option<u16> {
         let Settings {
             dark,
             asleep,
@@ -135,7 +156,7 @@ impl Model {
         if self.underlines() && here == cell && y % 16 == 15 {
             text = !0;
         }
-        if self.reverse[y / 16] {
+        if reversed {
             text = !text;
         }
         Some(if graphics {

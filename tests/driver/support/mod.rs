@@ -7,6 +7,7 @@ pub mod check;
 pub mod mocks;
 pub mod model;
 pub mod ops;
+pub mod reverse;
 pub mod rig;
 pub mod scenes;
 pub mod typeset;

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use encoding_rs::GBK;
 
 use super::bare_words::BareWords;
+use super::reverse::Reverse;
 use super::*;
 
 pub const RAMS: [Ram; 4] = [Ram::Ddram, Ram::Cgram, Ram::Gdram, Ram::Iram];
@@ -67,10 +68,7 @@ pub struct Model {
     pub paged: bool,
     pub rotation: Rotation,
     pub settings: Settings,
-    pub reverse: [bool; 4],
-    /// Lines whose toggle the driver may have miscounted, by its own documents. They may show
-    /// either way until a reset.
-    pub reverse_unsure: [bool; 4],
+    pub reverse: Reverse,
     pub bare: BareWords,
     /// Words that are missing are blank.
     words: BTreeMap<Place, u16>,
@@ -88,6 +86,7 @@ impl Model {
             height,
             has_pixels,
             paged,
+            reverse: Reverse::new(paged),
             ..Self::default()
         };
         model.init();
@@ -105,12 +104,32 @@ impl Model {
     /// The chip starts anew, with the settings as they are.
     pub fn start_up(&mut self) {
         self.unsure.clear();
+        self.reverse.await_first_picture();
         self.bare.refresh();
         (self.in_use[DDRAM], self.in_use[GDRAM]) = (false, false);
         for place in self.unkept() {
             self.words.remove(&place);
         }
         self.use_what_is_shown();
+    }
+
+    /// All that the driver keeps is sent again.
+    pub fn refresh(&mut self) {
+        let unkept = self.unkept();
+        (self.unsure).retain(|place| unkept.binary_search(place).is_ok());
+        self.bare.refresh();
+    }
+
+    /// The model for a new driver on the same chip. Only a start-up clears the hidden text.
+    pub fn for_new_driver(&self, panel: usize, takes_over: bool) -> Self {
+        let mut model = Self::new(panel, self.has_pixels, self.paged);
+        model.reverse = self.reverse;
+        model.reverse.new_driver();
+        for place in hidden_text().filter(|_| takes_over) {
+            model.words.insert(place, self.word(place));
+            model.unsure.extend(self.unsure.get(&place));
+        }
+        model
     }
 
     pub fn keeps(&self, Place(ram, word): Place) -> bool {
@@ -175,7 +194,7 @@ impl Model {
     pub fn has_text(&self) -> bool {
         (0..32).any(|word| self.word(Place(DDRAM, word)) != 0x2020)
             || self.settings.cursor != Cursor::Hidden
-            || self.reverse != [false; 4]
+            || self.reverse.is_wanted()
     }
 
     /// Moves the display's pixels up, or down, and leaves blanks behind.
@@ -315,7 +334,7 @@ impl Model {
             }
             Command::Sleep => settings.asleep = true,
             Command::Wake => settings.asleep = false,
-            Command::Reverse { line, on } => self.reverse[line as usize] = on,
+            Command::Reverse { line, on } => self.reverse.command(line as usize, on),
             Command::Scroll(rows) => settings.scroll = rows.into(),
             Command::Graphics(on) => settings.graphics = on,
             _ => {}
@@ -334,6 +353,11 @@ impl Model {
             graphics
         };
     }
+}
+
+/// The rows of DDRAM that only scrolling shows.
+pub fn hidden_text() -> impl Iterator<Item = Place> {
+    (32..64).map(|word| Place(DDRAM, word))
 }
 
 /// From the display to the controller's 256×32 pixels.

@@ -1,7 +1,11 @@
 //! Everything that a program or a fault can do, as data, applied to a driver and the model alike.
 
+use std::time::Duration;
+
+use st7920_sim::{Event, Oddity, Operation};
+
 use super::bus::Outcome;
-use super::model::{Model, Place};
+use super::model::{Model, Place, hidden_text};
 use super::*;
 
 #[derive(Clone, Debug)]
@@ -54,11 +58,24 @@ pub enum Op {
     Scramble(u64),
     /// The module loses power, and the program says so.
     PowerLoss,
+    /// The MCU restarts, and the program makes a new driver.
+    Restart {
+        /// With `assume_running`, if the chip is.
+        takes_over: bool,
+        /// It looks at the display and calls `assume_reversed` for each line.
+        reports_reverse: bool,
+    },
+    /// On the same driver, if the chip is running.
+    AssumeRunning,
+    /// The program flushes, looks at this line and says how it shows.
+    AssumeReversed(usize),
+    /// The set-up's timing, with so many µs more for each wait.
+    SetTiming([u16; 4]),
     Io(Io, Fate),
 }
 
 /// Lets one test serve the policies with pixels and the one without.
-pub trait Policy: Buffer {
+pub trait Policy: Buffer + Default {
     const DRAWS: bool = true;
     const FLIPS: bool = false;
     fn draw<I>(lcd: &mut St7920<I, Self>, draw: &Draw);
@@ -147,8 +164,11 @@ pub struct Trial<'a, B: Policy, const FOUR_BIT: bool> {
     setup: Setup,
     /// Whether the last call failed, so that the bus may have stopped inside a byte.
     cut: bool,
-    /// The lines whose reverse toggle may be yet to send.
-    toggles_due: [bool; 4],
+    /// Whether the chip has shown a picture since it was last started.
+    running: bool,
+    /// Whether nothing has gone wrong, and nothing has been forgotten, since the last whole flush.
+    in_sync: bool,
+    timing: Timing,
     /// Whether noise struck inside a cut byte. The rest of that byte then makes a stray one, which
     /// may come too soon, as may the first byte of the start-up sequence after it.
     stray_byte: bool,
@@ -162,7 +182,9 @@ impl<'a, B: Policy, const FOUR_BIT: bool> Trial<'a, B, FOUR_BIT> {
             model: Model::new(setup.panel, B::DRAWS, B::FLIPS),
             setup,
             cut: false,
-            toggles_due: [false; 4],
+            running: false,
+            in_sync: false,
+            timing: setup.timing(),
             stray_byte: false,
         }
     }
@@ -223,19 +245,75 @@ impl<'a, B: Policy, const FOUR_BIT: bool> Trial<'a, B, FOUR_BIT> {
                 model.bare.refresh();
                 if self.cut {
                     // The stray byte may be a toggle, or a toggle may be taken for something else.
-                    (model.reverse_unsure, self.stray_byte) = ([true; 4], true);
+                    model.reverse.lose_count();
+                    self.stray_byte = true;
                 }
+                self.in_sync = false;
             }
             Op::PowerLoss => {
                 self.sim.power_cycle();
                 lcd.assume_power_lost();
                 model.start_up();
-                (model.reverse_unsure, self.toggles_due) = ([false; 4], model.reverse);
+                model.reverse.reset();
                 self.stray_byte |= self.cut;
+                (self.running, self.in_sync) = (false, false);
+            }
+            Op::Restart {
+                takes_over,
+                reports_reverse,
+            } => {
+                self.restart(takes_over && self.running);
+                if reports_reverse {
+                    (0..4).for_each(|line| self.assume_reversed(line));
+                }
+            }
+            Op::AssumeRunning if self.running => {
+                lcd.assume_running();
+                model.refresh();
+                model.reverse.await_first_picture();
+                self.in_sync = false;
+            }
+            Op::AssumeRunning => {}
+            Op::AssumeReversed(line) => {
+                self.io(&Io::Flush, Fate::Blocking);
+                self.assume_reversed(line);
+            }
+            Op::SetTiming(more_us) => {
+                self.timing = slower(self.setup.timing(), more_us);
+                lcd.set_timing(self.timing);
             }
             Op::Io(ref io, fate) => return self.io(io, fate),
         }
         true
+    }
+
+    fn restart(&mut self, takes_over: bool) {
+        self.sim.advance(Duration::from_micros(10));
+        *self.lcd = self.setup.driver(B::default(), self.sim);
+        self.model = self.model.for_new_driver(self.setup.panel, takes_over);
+        if takes_over {
+            self.lcd.assume_running();
+        }
+        if self.cut {
+            // The new bus cannot know of the cut byte, so its rest makes a stray one.
+            self.model.reverse.lose_count();
+            self.model
+                .unsure
+                .extend(hidden_text().filter(|_| takes_over));
+            self.stray_byte = true;
+        }
+        (self.running, self.in_sync, self.timing) = (takes_over, false, self.setup.timing());
+    }
+
+    /// What the program sees is the argument of the call, so it comes from the simulator.
+    fn assume_reversed(&mut self, line: usize) {
+        let in_view = (line + self.model.page_top(self.sim) / 16) % 4;
+        let on = self.sim.registers().reverse[in_view];
+        self.lcd.assume_reversed(LINES[line], on);
+        // Two pages leave a program two lines, and the driver ignores a report on any other.
+        if !self.model.paged || line < 2 {
+            self.model.reverse.assume(line, in_view, on);
+        }
     }
 
     fn io(&mut self, io: &Io, fate: Fate) -> bool {
@@ -270,7 +348,7 @@ impl<'a, B: Policy, const FOUR_BIT: bool> Trial<'a, B, FOUR_BIT> {
                     "an error was swallowed"
                 );
                 if matches!(outcome, Err(Error::ResetPin(_))) {
-                    self.model.reverse_unsure = [true; 4];
+                    self.model.reverse.lose_count();
                 }
                 outcome.is_ok().then_some(outcome)
             }
@@ -289,7 +367,8 @@ impl<'a, B: Policy, const FOUR_BIT: bool> Trial<'a, B, FOUR_BIT> {
         match (io, count) {
             (Io::Flush | Io::Refresh | Io::Init | Io::Reset, Some(_))
             | (Io::FlushSome(_), Some(0)) => {
-                self.toggles_due = [false; 4];
+                (self.running, self.in_sync) = (true, true);
+                self.model.reverse.toggles_sent();
                 self.model.flushed();
                 self.model.check(sim, self.setup.reading);
             }
@@ -297,6 +376,9 @@ impl<'a, B: Policy, const FOUR_BIT: bool> Trial<'a, B, FOUR_BIT> {
                 assert!(count <= budget.max(8));
                 // The chip counts differently while its bus is cut or out of sync.
                 assert!(sim.bytes() - bytes_before <= count as u64 + 4);
+                if self.in_sync {
+                    self.model.check_cursor(sim);
+                }
             }
             (&Io::ReadRam(at, _), Some(_)) => {
                 let ram = self.model.ram_in_view(sim, at.0);
@@ -310,6 +392,15 @@ impl<'a, B: Policy, const FOUR_BIT: bool> Trial<'a, B, FOUR_BIT> {
         if !done || sim.bytes() > bytes_before {
             self.cut = !done;
         }
+        self.in_sync &= done;
+        self.check_traffic(done);
+        self.stray_byte &= self.cut;
+        done
+    }
+
+    /// Checks the bytes of one call against the chip's rules and the timing that is set.
+    fn check_traffic(&mut self, done: bool) {
+        let sim = self.sim;
         let violations = sim.take_violations();
         let excused = |rule| match rule {
             // A reset that is cut may end its pulse early, rather than leave the chip in reset.
@@ -318,10 +409,25 @@ impl<'a, B: Policy, const FOUR_BIT: bool> Trial<'a, B, FOUR_BIT> {
             _ => false,
         };
         assert_eq!(violations.iter().find(|broken| !excused(broken.rule)), None);
-        self.stray_byte &= self.cut;
-        sim.take_log();
-        sim.take_notes();
-        done
+        let wraps = (sim.take_notes().iter()).any(|note| note.oddity == Oddity::WrappedRun);
+        assert!(!wraps || self.stray_byte, "a run went past word 15");
+
+        let log = sim.take_log();
+        log.iter()
+            .for_each(|event| self.model.reverse.saw(event.operation));
+        let polls = matches!(
+            self.setup.wiring,
+            Wiring::PolledPort8 | Wiring::PolledOpenDrain4
+        );
+        let least =
+            Duration::from_micros(self.timing.run_us().into()) - self.setup.board.allowance();
+        let is_data = |event: &Event| matches!(event.operation, Operation::Write(_));
+        for pair in log
+            .windows(2)
+            .filter(|pair| !polls && pair.iter().all(is_data))
+        {
+            assert!(pair[1].time - pair[0].time >= least, "{pair:?}");
+        }
     }
 
     /// Whether the call would use what `DoubleBuffered` keeps for itself.
@@ -387,27 +493,20 @@ impl<'a, B: Policy, const FOUR_BIT: bool> Trial<'a, B, FOUR_BIT> {
     /// Brings the model up to date with a call, whether or not that got to its end.
     fn follow(&mut self, io: &Io, done: bool) {
         let model = &mut self.model;
-        let unkept = model.unkept();
         match *io {
             Io::Init => model.init(),
             Io::Reset => {
                 model.init();
-                if done {
-                    model.reverse_unsure = [false; 4];
+                match done {
+                    true => model.reverse.reset(),
+                    false => model.reverse.reset_cut(),
                 }
-                (0..4).for_each(|line| self.toggles_due[line] |= model.reverse[line]);
             }
-            Io::Refresh => {
-                (model.unsure).retain(|place| unkept.binary_search(place).is_ok());
-                model.bare.refresh();
-            }
+            Io::Refresh => model.refresh(),
             Io::Command(command) => {
                 model.command(command);
                 if command == Command::Clear && !done {
-                    model.unsure.extend((32..64).map(|word| Place(0, word)));
-                }
-                if let Command::Reverse { line, .. } = command {
-                    self.toggles_due[line as usize] = true;
+                    model.unsure.extend(hidden_text());
                 }
             }
             Io::SetAddress(at) => {
@@ -431,11 +530,12 @@ impl<'a, B: Policy, const FOUR_BIT: bool> Trial<'a, B, FOUR_BIT> {
             Io::WriteData(ref words) => self.follow_bare_write(words, done),
             Io::Flush | Io::FlushSome(_) | Io::ReadRam(..) => {}
         }
+        self.running &= !matches!(io, Io::Init | Io::Reset);
         if !done && self.setup.wiring.is_spi() {
             // An SPI write that is cut cannot tell how far it got.
-            (0..4).for_each(|line| self.model.reverse_unsure[line] |= self.toggles_due[line]);
+            self.model.reverse.toggles_cut();
         } else if done && !matches!(io, Io::FlushSome(_)) {
-            self.toggles_due = [false; 4];
+            self.model.reverse.toggles_sent();
         }
     }
 

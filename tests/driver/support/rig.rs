@@ -25,6 +25,13 @@ pub const PANELS: [(Panel, st7920_sim::Panel, usize, usize); 8] = [
     (Panel::Size202x32, st7920_sim::Panel::Size202x32, 202, 32),
 ];
 
+pub const LINES: [TextLine; 4] = [
+    TextLine::First,
+    TextLine::Second,
+    TextLine::Third,
+    TextLine::Fourth,
+];
+
 pub const ROTATIONS: [Rotation; 4] = [
     Rotation::Deg0,
     Rotation::Deg90,
@@ -78,11 +85,7 @@ impl Setup {
 
     /// The pace, with the board's allowance added so that the chip sees no byte early.
     pub fn timing(self) -> Timing {
-        let (timing, more) = (self.pace.0, self.board.allowance().as_micros() as u16);
-        (timing.with_run_us(timing.run_us() + more))
-            .with_change_us(timing.change_us() + more)
-            .with_instruction_us(timing.instruction_us() + more)
-            .with_clear_us(timing.clear_us() + more)
+        slower(self.pace.0, [self.board.allowance().as_micros() as u16; 4])
     }
 
     /// Not yet initialised.
@@ -91,7 +94,7 @@ impl Setup {
         policy: B,
     ) -> (Simulator, Lcd<B, FOUR_BIT>) {
         use st7920_sim::Line::*;
-        let (panel, size, ..) = PANELS[self.panel];
+        let (_, size, ..) = PANELS[self.panel];
         let mut board = (self
             .wiring
             .board()
@@ -112,11 +115,20 @@ impl Setup {
             board = board.rise_time(self.board.rise_time);
         }
         let sim = self.board.fit(board).build();
-        let lcd = St7920::with_buffer(self.wiring.connect_on(self.board, &sim), policy)
-            .with_timing(self.timing())
-            .with_panel(panel)
-            .with_charset(Charset::GB2312);
+        let lcd = self.driver(policy, &sim);
         (sim, lcd)
+    }
+
+    /// A new driver on a new bus, as after a restart of the MCU.
+    pub fn driver<B: Buffer, const FOUR_BIT: bool>(
+        self,
+        policy: B,
+        sim: &Simulator,
+    ) -> Lcd<B, FOUR_BIT> {
+        St7920::with_buffer(self.wiring.connect_on(self.board, sim), policy)
+            .with_timing(self.timing())
+            .with_panel(PANELS[self.panel].0)
+            .with_charset(Charset::GB2312)
     }
 
     /// Initialised, with an empty log.
@@ -129,6 +141,14 @@ impl Setup {
         sim.take_log();
         (sim, lcd)
     }
+}
+
+/// Adds so many µs to each of the four waits.
+pub fn slower(timing: Timing, [run, change, instruction, clear]: [u16; 4]) -> Timing {
+    (timing.with_run_us(timing.run_us() + run))
+        .with_change_us(timing.change_us() + change)
+        .with_instruction_us(timing.instruction_us() + instruction)
+        .with_clear_us(timing.clear_us() + clear)
 }
 
 /// The default driver on a 1 MHz serial bus, initialised.
