@@ -3,7 +3,8 @@
 use proptest::collection::vec;
 use proptest::prelude::*;
 
-use crate::random::{assumption, config, drawing, fate, place, reverse, setup};
+use crate::random::{assumption, config, drawing, fate, reverse, setup};
+use crate::support::model::{GDRAM, Place};
 use crate::support::ops::{Draw, Fate, Io, Op, Trial};
 use crate::support::scenes::{Costs, SCENES, floor};
 use crate::support::*;
@@ -287,6 +288,22 @@ fn a_line_that_an_earlier_program_left_reversed_is_steady_once_the_driver_is_tol
 }
 
 #[test]
+fn after_a_flip_a_report_of_reverse_video_speaks_for_the_page_in_view_alone() {
+    let (sim, mut lcd) = flipping();
+    let (line, on) = (TextLine::First, true);
+    lcd.command(Command::Reverse { line, on }).unwrap();
+    let mut lcd = St7920::with_buffer(lcd.release(), DoubleBuffered);
+    lcd.init().unwrap();
+    for (x, both_pages) in [(0, false), (1, true)] {
+        light(&mut lcd, x, 63);
+        lcd.flush().unwrap();
+        lcd.assume_reversed(line, sim.glass().pixel(0, 0));
+        lcd.command(Command::Reverse { line, on }).unwrap();
+        assert_eq!(sim.registers().reverse, [both_pages, false, true, false]);
+    }
+}
+
+#[test]
 fn a_visible_cursor_shows_after_every_slice() {
     for budget in 8..24 {
         let (sim, mut lcd) = flipping();
@@ -333,22 +350,32 @@ fn op() -> impl Strategy<Value = Op> {
     ]
 }
 
-/// What depends on the page in view. Among all the other calls it would seldom come together.
-fn op_on_a_page() -> impl Strategy<Value = Op> {
+/// What depends on the page in view, in series that would seldom come together by chance.
+fn ops_on_a_page() -> impl Strategy<Value = Vec<Op>> {
+    let blocking = |io| Op::Io(io, Fate::Blocking);
+    let invert = |width, height| Op::Draw(Draw::Invert(rectangle(0, 0, width, height)));
     let call = prop_oneof![
         3 => Just(Io::Flush),
-        4 => (0..24_usize).prop_map(Io::FlushSome),
+        1 => (0..80_usize).prop_map(Io::FlushSome),
         1 => Just(Io::Init),
         2 => reverse().prop_map(Io::Command),
-        4 => place().prop_map(|at| Io::ReadRam(at, 1)),
     ];
-    prop_oneof![
-        2 => drawing().prop_map(Op::Draw),
-        3 => (0..122, 0..32).prop_map(|(x, y)| Op::Draw(Draw::Invert(rectangle(x, y, 1, 1)))),
-        1 => (0..2_u8, "[a-d]{15}").prop_map(|(row, text)| Op::Print(0, row, text)),
+    let one = prop_oneof![
+        4 => drawing().prop_map(Op::Draw),
         1 => Just(Op::SetCursor(2, 1, Cursor::Underline)),
         4 => assumption(),
-        14 => (call, prop_oneof![3 => Just(Fate::Blocking), 1 => fate()]).prop_map(|(io, fate)| Op::Io(io, fate)),
+        8 => (call, fate()).prop_map(|(io, fate)| Op::Io(io, fate)),
+    ];
+    prop_oneof![
+        12 => one.prop_map(|op| vec![op]),
+        2 => (1..100_u32, 8..16_usize).prop_map(move |(width, budget)| {
+            let slices = vec![blocking(Io::FlushSome(budget)); 3];
+            [vec![blocking(Io::Flush), invert(width, 1)], slices].concat()
+        }),
+        1 => (assumption(), 0..512_usize).prop_map(move |(assumption, word)| {
+            let read = blocking(Io::ReadRam(Place(GDRAM, word), 16));
+            vec![invert(256, 64), blocking(Io::Flush), assumption, read]
+        }),
     ]
 }
 
@@ -358,13 +385,13 @@ proptest! {
     #[test]
     fn reverse_video_the_cursor_and_reads_follow_the_page_in_view(
         setup in setup(),
-        ops in vec(op_on_a_page(), 1..60),
+        ops in vec(ops_on_a_page(), 1..40),
     ) {
         each!(setup, build[DoubleBuffered], |sim, lcd| {
             let mut trial = Trial::new(setup, &sim, &mut lcd);
             let flush = Op::Io(Io::Flush, Fate::Blocking);
             trial.apply(&flush);
-            trial.apply_all(&ops);
+            trial.apply_all(&ops.concat());
             trial.apply(&flush);
         });
     }

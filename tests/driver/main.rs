@@ -18,6 +18,7 @@ mod double_buffered;
 mod glyphs;
 mod graphics;
 mod hals;
+mod imitations;
 mod marquee;
 mod messages;
 mod pace;

@@ -93,7 +93,7 @@ fn command() -> impl Strategy<Value = Command> {
     ]
 }
 
-pub fn place() -> impl Strategy<Value = Place> {
+fn place() -> impl Strategy<Value = Place> {
     (0..4_usize).prop_flat_map(|ram| {
         (0..[64_usize, 64, 1024, 15][ram]).prop_map(move |word| Place(ram, word))
     })
