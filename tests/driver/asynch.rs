@@ -23,7 +23,7 @@ fn each_async_version_sends_the_same_bytes_at_the_same_times() {
         each!(Setup::on(wiring), build[Shadowed], |sim, lcd| {
             lcd.init().unwrap();
             draw(&mut lcd, picture);
-            assert_eq!(lcd.flush_some(34), Ok(34));
+            assert_eq!(lcd.flush_some(32), Ok(32));
             lcd.flush().unwrap();
             lcd.command(Command::Home).unwrap();
             lcd.write_ram(gdram(1, 1), &[1, 2]).unwrap();
@@ -36,7 +36,7 @@ fn each_async_version_sends_the_same_bytes_at_the_same_times() {
             sim.block_on(async {
                 lcd.init_async().await.unwrap();
                 draw(&mut lcd, picture);
-                assert_eq!(lcd.flush_some_async(34).await, Ok(34));
+                assert_eq!(lcd.flush_some_async(32).await, Ok(32));
                 lcd.flush_async().await.unwrap();
                 lcd.command_async(Command::Home).await.unwrap();
                 lcd.write_ram_async(gdram(1, 1), &[1, 2]).await.unwrap();
