@@ -29,6 +29,7 @@ mod readings;
 mod reads;
 mod recipes;
 mod recovery;
+mod sd_card;
 mod set_up;
 mod slices;
 mod speed;
