@@ -19,7 +19,7 @@ const TOUR: [(&[Key], usize); 7] = [
     (&[Right, Right, Right], 2),
     (&[Down, Down, Down, Down], 2),
     (&[Enter], 6),
-    (&[Enter, Down, Enter], 16),
+    (&[Enter, Down, Enter], 15),
     (&[Enter, Up, Up, Up, Up, Up], 2),
     (&[Left, Left, Left], 0),
 ];

@@ -33,6 +33,8 @@ macro_rules! gb2312 {
 
 /// Encodes a string for the BIG5 font ROM at compile time, like [`gb2312!`].
 ///
+/// To wrap it in a box, [`print_encoded_in`](crate::St7920::print_encoded_in) needs a BIG5 charset.
+///
 /// ```
 /// assert_eq!(st7920_driver::big5!("中"), [0xA4, 0xA4]);
 /// ```

@@ -113,19 +113,13 @@ fn watch(scene: &Scene, text: &str, late_step: u32) {
         assert_eq!(code, expected);
         assert!(at == *expected_at || at == expected_at + 1);
     }
-    // Text of spaces and line ends alone fits, but no-break spaces need not.
-    let Some(&(start, _)) = first_round.first() else {
+    // No-break spaces alone may not fit, and leave nothing to watch.
+    let (Some(first), Some(last)) = (first_round.first(), first_round.last()) else {
         return;
     };
-    let round = (later[0].0 - start) / stride;
-    assert!(
-        later[0].0
-            > first_round
-                .last()
-                .map(|(at, code)| at + code.len())
-                .unwrap(),
-        "no gap"
-    );
+    let again = later[0].0;
+    assert!(again > last.0 + last.1.len(), "no gap");
+    let round = (again - first.0) / stride;
     assert_eq!(views[..round], views[round..2 * round]);
     if !characters.iter().any(|character| character.is_whitespace()) {
         let is_still = |pair: &[Vec<_>]| pair.iter().all(Vec::is_empty);
