@@ -114,7 +114,8 @@ fn transposed(mut tile: Tile) -> Tile {
 // Out of line, each step is a small loop that a compiler can vectorise.
 #[inline(never)]
 fn swap_quarters<const SIZE: usize>(tile: &mut Tile, right: u16) {
-    for [top, bottom] in tile.as_chunks_mut::<SIZE>().0.as_chunks_mut().0 {
+    for rows in tile.chunks_exact_mut(2 * SIZE) {
+        let (top, bottom) = rows.split_at_mut(SIZE);
         for (top, bottom) in top.iter_mut().zip(bottom) {
             let differences = (*top ^ *bottom >> SIZE) & right;
             *top ^= differences;
