@@ -160,6 +160,14 @@ fn op() -> impl Strategy<Value = Op> {
     ]
 }
 
+fn banded_op() -> impl Strategy<Value = Op> {
+    let suits_a_band = |op: &Op| !matches!(op, Op::Draw(draw) if draw.reads());
+    prop_oneof![
+        5 => op().prop_filter("a band cannot be read", suits_a_band),
+        1 => fate().prop_map(|fate| Op::Io(Io::Render, fate)),
+    ]
+}
+
 proptest! {
     #![proptest_config(config())]
 
@@ -184,6 +192,18 @@ proptest! {
             2 => run!(DoubleBuffered),
             _ => run!(TextOnly),
         }
+    }
+
+    #[test]
+    fn any_program_that_renders_leaves_the_display_like_the_model(
+        setup in setup(),
+        ops in vec(banded_op(), 1..MOST_STEPS),
+    ) {
+        each!(setup, build[Banded], |sim, lcd| {
+            let mut trial = Trial::new(setup, &sim, &mut lcd);
+            trial.apply_all(&ops);
+            trial.apply(&Op::Io(Io::Render, Fate::Blocking));
+        });
     }
 
     #[test]

@@ -149,3 +149,18 @@ fn the_expander_may_lose_power_as_a_write_fails() {
     }
     on_every_board!(check);
 }
+
+fn cut_render<const BITS: usize>(board: Board<BITS>) {
+    let picture = noise();
+    let mut rig = board.rig_with(400_000, PACES[0], DelayKind::Exact, Banded);
+    rig.sim.fail_after(2_000, Failure::After);
+    assert!(rig.lcd.render(|band| picture.draw(band)).is_err());
+    rig.lcd.render(|band| picture.draw(band)).unwrap();
+    assert_eq!(rig.sim.glass(), picture);
+    rig.assert_rules_kept(1);
+}
+
+#[test]
+fn the_render_after_a_cut_one_gives_the_exact_picture() {
+    on_every_board!(cut_render);
+}

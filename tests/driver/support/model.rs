@@ -66,6 +66,8 @@ pub struct Model {
     pub has_pixels: bool,
     /// Whether the chip holds two pictures, of which the scroll picks one.
     pub paged: bool,
+    /// Whether the driver has no copy of the pixels, so that only a render sends them.
+    pub banded: bool,
     pub rotation: Rotation,
     pub settings: Settings,
     pub reverse: Reverse,
@@ -79,13 +81,14 @@ pub struct Model {
 }
 
 impl Model {
-    pub fn new(panel: usize, has_pixels: bool, paged: bool) -> Self {
+    pub fn new(panel: usize, has_pixels: bool, paged: bool, banded: bool) -> Self {
         let (.., width, height) = PANELS[panel];
         let mut model = Self {
             width,
             height,
             has_pixels,
             paged,
+            banded,
             reverse: Reverse::new(paged),
             ..Self::default()
         };
@@ -120,19 +123,25 @@ impl Model {
         self.bare.refresh();
     }
 
-    /// The model for a new driver on the same chip. Only a start-up clears the hidden text.
+    /// The model for a new driver on the same chip. Only a start-up clears the hidden text, and the
+    /// pixels that the driver has no copy of.
     pub fn for_new_driver(&self, panel: usize, takes_over: bool) -> Self {
-        let mut model = Self::new(panel, self.has_pixels, self.paged);
+        let mut model = Self::new(panel, self.has_pixels, self.paged, self.banded);
         model.reverse = self.reverse;
         model.reverse.new_driver();
-        for place in hidden_text().filter(|_| takes_over) {
+        let pixels = first_page().filter(|_| self.banded);
+        for place in hidden_text().chain(pixels).filter(|_| takes_over) {
             model.words.insert(place, self.word(place));
             model.unsure.extend(self.unsure.get(&place));
         }
         model
     }
 
-    pub fn keeps(&self, Place(ram, word): Place) -> bool {
+    pub fn keeps(&self, place: Place) -> bool {
+        self.is_in_picture(place) && !(self.banded && place.0 == GDRAM)
+    }
+
+    fn is_in_picture(&self, Place(ram, word): Place) -> bool {
         match ram {
             DDRAM => word < 32,
             GDRAM => self.has_pixels && word < 512,
@@ -154,7 +163,7 @@ impl Model {
 
     /// What the chip may hold after a flush, if anything is promised.
     pub fn allowed(&self, place: Place) -> Option<Vec<u16>> {
-        let in_use = self.in_use[place.0] || (place.0 != IRAM && self.keeps(place));
+        let in_use = self.in_use[place.0] || (place.0 != IRAM && self.is_in_picture(place));
         let promised = in_use && !self.unsure.contains(&place);
         promised.then(|| self.bare.allowed(place, self.word(place)))
     }
@@ -164,7 +173,7 @@ impl Model {
             // The first use of the icons sends them all.
             (0..15).for_each(|word| self.bare.change(Place(IRAM, word)));
         }
-        self.in_use[place.0] |= place.0 == IRAM || !self.keeps(place);
+        self.in_use[place.0] |= place.0 == IRAM || !self.is_in_picture(place);
         if self.word(place) != word {
             self.bare.change(place);
         }
@@ -177,6 +186,19 @@ impl Model {
             return self.store(place, word);
         }
         self.bare.write(place, word, self.word(place));
+    }
+
+    /// A render starts from blank pixels. It writes no word beyond the panel's edge, so those keep
+    /// their noise if it `starts_chip`.
+    pub fn blank_for_render(&mut self, starts_chip: bool) {
+        self.unsure.extend(first_page().filter(|_| starts_chip));
+        for y in 0..self.height {
+            for (x, y) in (0..self.width).step_by(16).map(|x| unfold(x, y)) {
+                let place = Place(GDRAM, y * 16 + x / 16);
+                self.unsure.remove(&place);
+                self.store(place, 0);
+            }
+        }
     }
 
     pub fn flushed(&mut self) {
@@ -358,6 +380,11 @@ impl Model {
 /// The rows of DDRAM that only scrolling shows.
 pub fn hidden_text() -> impl Iterator<Item = Place> {
     (32..64).map(|word| Place(DDRAM, word))
+}
+
+/// The rows of GDRAM that show with no scrolling.
+pub fn first_page() -> impl Iterator<Item = Place> {
+    (0..512).map(|word| Place(GDRAM, word))
 }
 
 /// From the display to the controller's 256×32 pixels.

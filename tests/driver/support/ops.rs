@@ -1,11 +1,11 @@
 //! Everything that a program or a fault can do, as data, applied to a driver and the model alike.
 
-use std::time::Duration;
+use std::{convert::Infallible, time::Duration};
 
 use st7920_sim::{Event, Oddity, Operation};
 
 use super::bus::Outcome;
-use super::model::{Model, Place, hidden_text};
+use super::model::{Model, Place, first_page, hidden_text};
 use super::*;
 
 #[derive(Clone, Debug)]
@@ -27,6 +27,8 @@ pub enum Io {
     Flush,
     FlushSome(usize),
     Refresh,
+    /// Under `Banded`: renders all that has been drawn, under the present rotation.
+    Render,
     Command(Command),
     SetAddress(Place),
     WriteRam(Place, Vec<u16>),
@@ -79,6 +81,10 @@ pub trait Policy: Buffer + Default {
     const DRAWS: bool = true;
     const FLIPS: bool = false;
     fn draw<I>(lcd: &mut St7920<I, Self>, draw: &Draw);
+
+    fn banded<I>(_: &mut St7920<I, Self>) -> Option<&mut St7920<I, Banded>> {
+        None
+    }
 }
 
 impl Policy for Shadowed {
@@ -105,11 +111,26 @@ impl Policy for TextOnly {
     fn draw<I>(_: &mut St7920<I, Self>, _: &Draw) {}
 }
 
+impl Policy for Banded {
+    fn draw<I>(_: &mut St7920<I, Self>, _: &Draw) {}
+
+    fn banded<I>(lcd: &mut St7920<I, Self>) -> Option<&mut St7920<I, Banded>> {
+        Some(lcd)
+    }
+}
+
+fn painter(picture: &[Draw]) -> impl FnMut(&mut Band) -> Result<(), Infallible> {
+    |band| picture.iter().try_for_each(|draw| draw.on_target(band))
+}
+
 impl Draw {
+    /// Whether it reads the framebuffer, which a band cannot do.
+    pub fn reads(&self) -> bool {
+        matches!(self, Self::Invert(_) | Self::MoveUp(_))
+    }
+
     fn on<I, B: PixelBuffer>(&self, lcd: &mut St7920<I, B>) {
         let Ok(()) = match self {
-            Self::Clear(on) => lcd.clear((*on).into()),
-            Self::Fill(area, on) => lcd.fill_solid(area, (*on).into()),
             Self::MoveUp(rows) => {
                 let rotation = lcd.rotation();
                 lcd.set_rotation(Rotation::Deg0);
@@ -123,6 +144,14 @@ impl Draw {
                 drawn
             }
             Self::Invert(area) => return lcd.invert(area),
+            _ => self.on_target(lcd),
+        };
+    }
+
+    fn on_target<T: DrawTarget<Color = BinaryColor>>(&self, lcd: &mut T) -> Result<(), T::Error> {
+        match self {
+            Self::Clear(on) => lcd.clear((*on).into()),
+            Self::Fill(area, on) => lcd.fill_solid(area, (*on).into()),
             Self::Image(area, pattern) => {
                 let bits = (0..32).map(|bit| BinaryColor::from(pattern >> bit & 1 == 1));
                 lcd.fill_contiguous(area, bits.cycle())
@@ -132,7 +161,8 @@ impl Draw {
                     .iter()
                     .map(|&(x, y, on)| Pixel(Point::new(x, y), on.into())),
             ),
-        };
+            Self::Invert(_) | Self::MoveUp(_) => panic!("{self:?} needs a framebuffer"),
+        }
     }
 
     fn on_model(&self, model: &mut Model) {
@@ -162,6 +192,8 @@ pub struct Trial<'a, B: Policy, const FOUR_BIT: bool> {
     lcd: &'a mut Lcd<B, FOUR_BIT>,
     pub model: Model,
     setup: Setup,
+    /// Under `Banded`, what the next render draws.
+    picture: Vec<Draw>,
     /// Whether the last call failed, so that the bus may have stopped inside a byte.
     cut: bool,
     /// Whether the chip has shown a picture since it was last started.
@@ -176,11 +208,13 @@ pub struct Trial<'a, B: Policy, const FOUR_BIT: bool> {
 
 impl<'a, B: Policy, const FOUR_BIT: bool> Trial<'a, B, FOUR_BIT> {
     pub fn new(setup: Setup, sim: &'a Simulator, lcd: &'a mut Lcd<B, FOUR_BIT>) -> Self {
+        let banded = B::banded(lcd).is_some();
         Self {
             sim,
             lcd,
-            model: Model::new(setup.panel, B::DRAWS, B::FLIPS),
+            model: Model::new(setup.panel, B::DRAWS, B::FLIPS, banded),
             setup,
+            picture: Vec::new(),
             cut: false,
             running: false,
             in_sync: false,
@@ -199,6 +233,7 @@ impl<'a, B: Policy, const FOUR_BIT: bool> Trial<'a, B, FOUR_BIT> {
     pub fn apply(&mut self, op: &Op) -> bool {
         let (lcd, model) = (&mut *self.lcd, &mut self.model);
         match *op {
+            Op::Draw(ref draw) if model.banded => self.picture.push(draw.clone()),
             Op::Draw(ref draw) => {
                 B::draw(lcd, draw);
                 draw.on_model(model);
@@ -365,7 +400,7 @@ impl<'a, B: Policy, const FOUR_BIT: bool> Trial<'a, B, FOUR_BIT> {
             );
         }
         match (io, count) {
-            (Io::Flush | Io::Refresh | Io::Init | Io::Reset, Some(_))
+            (Io::Flush | Io::Refresh | Io::Render | Io::Init | Io::Reset, Some(_))
             | (Io::FlushSome(_), Some(0)) => {
                 (self.running, self.in_sync) = (true, true);
                 self.model.reverse.toggles_sent();
@@ -388,6 +423,10 @@ impl<'a, B: Policy, const FOUR_BIT: bool> Trial<'a, B, FOUR_BIT> {
                 assert_eq!(read, held);
             }
             _ => {}
+        }
+        if matches!(io, Io::Render) && done {
+            let (bytes, _) = measure(sim, || assert!(self.call(io, &mut read).is_ok()));
+            assert_eq!(bytes, 0, "the same picture was sent again");
         }
         if !done || sim.bytes() > bytes_before {
             self.cut = !done;
@@ -455,6 +494,7 @@ impl<'a, B: Policy, const FOUR_BIT: bool> Trial<'a, B, FOUR_BIT> {
             Io::Flush => lcd.flush(),
             Io::FlushSome(budget) => return lcd.flush_some(budget),
             Io::Refresh => lcd.refresh(),
+            Io::Render => B::banded(lcd).unwrap().render(painter(&self.picture)),
             Io::Command(command) => lcd.command(command),
             Io::SetAddress(at) => lcd.command(Command::SetAddress(at.address())),
             Io::WriteRam(at, ref words) => lcd.write_ram(at.address(), words),
@@ -478,6 +518,10 @@ impl<'a, B: Policy, const FOUR_BIT: bool> Trial<'a, B, FOUR_BIT> {
             Io::Flush => lcd.flush_async().await,
             Io::FlushSome(budget) => return lcd.flush_some_async(budget).await,
             Io::Refresh => lcd.refresh_async().await,
+            Io::Render => {
+                let lcd = B::banded(lcd).unwrap();
+                lcd.render_async(painter(&self.picture)).await
+            }
             Io::Command(command) => lcd.command_async(command).await,
             Io::SetAddress(at) => lcd.command_async(Command::SetAddress(at.address())).await,
             Io::WriteRam(at, ref words) => lcd.write_ram_async(at.address(), words).await,
@@ -503,6 +547,12 @@ impl<'a, B: Policy, const FOUR_BIT: bool> Trial<'a, B, FOUR_BIT> {
                 }
             }
             Io::Refresh => model.refresh(),
+            Io::Render if done => {
+                model.blank_for_render(!self.running);
+                self.picture.iter().for_each(|draw| draw.on_model(model));
+            }
+            // Any part of the picture may have arrived.
+            Io::Render => model.unsure.extend(first_page()),
             Io::Command(command) => {
                 model.command(command);
                 if command == Command::Clear && !done {
