@@ -1,7 +1,9 @@
-//! The driver beside the floor and the `st7920` crate: flush time, double buffering, then drawing cost.
+//! The driver beside the floor and the `st7920` crate: flush time, double buffering, bands, then
+//! drawing cost.
 //!
 //! `cargo bench` runs it. docs/performance.md has the method.
 
+mod banded;
 mod chart;
 mod drawing;
 mod flipping;
@@ -27,9 +29,13 @@ fn main() -> io::Result<ExitCode> {
 
     let flipping_is_in_limits = flipping::report();
     println!();
+    let banded_is_in_limits = banded::report();
+    println!();
 
-    Ok(match drawing::report()? && flipping_is_in_limits {
-        true => ExitCode::SUCCESS,
-        false => ExitCode::FAILURE,
-    })
+    Ok(
+        match drawing::report()? && flipping_is_in_limits && banded_is_in_limits {
+            true => ExitCode::SUCCESS,
+            false => ExitCode::FAILURE,
+        },
+    )
 }
