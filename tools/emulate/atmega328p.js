@@ -28,7 +28,7 @@ new AVRIOPort(cpu, portBConfig).addListener((levels, before) => {
 });
 
 const spi = new AVRSPI(cpu, spiConfig, CLOCK_HZ);
-spi.onByte = (octet) => {
+spi.onByte = (/** @type {number} */ octet) => {
   assert(spi.isMaster && spi.spiMode === 0 && spi.dataOrder === "msbFirst", "the wrong SPI mode");
   console.log(`${now()} spi PB5 PB3 ${spi.spiFrequency} ${octet}`);
   cpu.addClockEvent(() => spi.completeTransfer(0), spi.transferCycles);

@@ -21,6 +21,7 @@ PLAIN = ["shadowed", "lean", "text", "encoded", "gb2312"]
 OPTIONAL = {
     "text boxes": (r"text::(items|layout|wrap)|stand_in", "text_box"),
     "a small charset": (r"charset::subset", "one_character"),
+    "bands": (r"screen::(band|tiles)", "banded"),
 }
 
 
@@ -73,6 +74,7 @@ def main() -> None:
         ("Flash: init, clear, draw, flush", added("shadowed"), 4352, peer_flash),
         ("Flash: the same, `Lean`", added("lean"), 4352, None),
         ("Flash: the same, `DoubleBuffered`", added("double"), None, None),
+        ("Flash: the same, `Banded`", added("banded"), None, None),
         ("Flash: init, print, flush, `TextOnly`", added("text"), None, None),
         ("Flash: the same with `gb2312!` text", added("encoded"), 4864, None),
         ("Flash: the same with `print_in`", added("text_box"), None, None),
@@ -83,12 +85,14 @@ def main() -> None:
         ("Flash: naming `Charset::BIG5`", added("big5", "text"), 22528, None),
         ("RAM without the bus: `Shadowed`", size["SIZE_SHADOWED"], 2880, peer_size),
         ("RAM without the bus: `Lean`", size["SIZE_LEAN"], 1600, None),
+        ("RAM without the bus: `Banded`", size["SIZE_BANDED"], 576, None),
         ("RAM without the bus: `TextOnly`", size["SIZE_TEXT"], 448, None),
         ("RAM without the bus: `DoubleBuffered`", size["SIZE_DOUBLE"], 4096, None),
         ("Stack for a flush: `Shadowed`", stack(code, "flush_shadowed"), 480, peer_stack),
         ("Stack for a flush: `Lean`", stack(code, "flush_lean"), 480, None),
         ("Stack for a flush: `TextOnly`", stack(code, "flush_text"), 480, None),
         ("Stack for a flush: `DoubleBuffered`", stack(code, "flush_double"), None, None),
+        ("Stack for a render: `Banded`", stack(code, "render_banded"), None, None),
     ]
     print(f"| {'Bytes':38} | Driver | Limit  | `st7920` |")
     print(f"|{'-' * 40}|-------:|-------:|---------:|")
@@ -97,7 +101,7 @@ def main() -> None:
         print(f"| {what:38} | {cells[0]:>6} | {cells[1]:>6} | {cells[2]:>8} |")
 
     faults = [f"{what} is over its limit" for what, ours, most, _ in rows if most and ours > most]
-    for program in [*PLAIN, "double", "one_character", "encoded_box", "text_box"]:
+    for program in [*PLAIN, "double", "banded", "one_character", "encoded_box", "text_box"]:
         banned = "panic" if program == "text_box" else "panic|core::fmt"
         unwanted = (name for name in symbols(program) if re.search(banned, name))
         faults += [f"{program} links {name}" for name in unwanted]
@@ -108,7 +112,7 @@ def main() -> None:
     if faults:
         sys.exit("\n".join(faults))
     print("\nNo panic machinery is linked, and core::fmt only by `print_in`.")
-    print("A program that names no text box and no small charset links neither.")
+    print("A program that names no text box, small charset or band links none.")
 
 
 if __name__ == "__main__":

@@ -64,13 +64,13 @@ pub fn bus() -> Bus {
 }
 
 /// Clears, fills a rectangle and sets a pixel, with values that the compiler cannot see.
-pub fn draw(target: &mut impl DrawTarget<Color = BinaryColor>) {
+pub fn draw<T: DrawTarget<Color = BinaryColor>>(target: &mut T) -> Result<(), T::Error> {
     let color = black_box(BinaryColor::On);
     let point = Point::new(black_box(0), black_box(0));
     let size = Size::new(black_box(0), black_box(0));
-    let _ = target.clear(BinaryColor::Off);
-    let _ = target.fill_solid(&Rectangle::new(point, size), color);
-    let _ = Pixel(point, color).draw(target);
+    target.clear(BinaryColor::Off)?;
+    target.fill_solid(&Rectangle::new(point, size), color)?;
+    Pixel(point, color).draw(target)
 }
 
 #[inline(always)]

@@ -11,7 +11,7 @@ extern "C" fn _start() -> ! {
     let mut lcd = St7920::with_buffer(bus(), Lean);
     let _ = lcd.init();
     loop {
-        draw(&mut lcd);
+        let _ = draw(&mut lcd);
         let _ = lcd.flush();
     }
 }

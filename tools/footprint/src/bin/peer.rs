@@ -10,7 +10,7 @@ extern "C" fn _start() -> ! {
     let mut lcd = st7920::ST7920::new(Peripheral, Peripheral, None::<Peripheral>, false);
     let _ = lcd.init(&mut Peripheral);
     loop {
-        draw(&mut lcd);
+        let _ = draw(&mut lcd);
         let _ = lcd.flush(&mut Peripheral);
     }
 }

@@ -5,8 +5,8 @@
 
 use core::hint::black_box;
 
-use footprint::{Bus, Peripheral, bus};
-use st7920_driver::{DoubleBuffered, Lean, St7920, TextOnly};
+use footprint::{Bus, Peripheral, bus, draw};
+use st7920_driver::{Banded, DoubleBuffered, Lean, St7920, TextOnly};
 
 type Peer = st7920::ST7920<Peripheral, Peripheral, Peripheral>;
 
@@ -30,6 +30,7 @@ probe!(SIZE_SHADOWED, flush_shadowed, St7920<()>, |lcd: St7920<
 probe!(SIZE_LEAN, flush_lean, St7920<(), Lean>, |lcd: St7920<Bus, Lean>| lcd.flush());
 probe!(SIZE_TEXT, flush_text, St7920<(), TextOnly>, |lcd: St7920<Bus, TextOnly>| lcd.flush());
 probe!(SIZE_DOUBLE, flush_double, St7920<(), DoubleBuffered>, |lcd: St7920<Bus, DoubleBuffered>| lcd.flush());
+probe!(SIZE_BANDED, render_banded, St7920<(), Banded>, |lcd: St7920<Bus, Banded>| lcd.render(draw));
 probe!(SIZE_PEER, flush_peer, Peer, |lcd: Peer| lcd
     .flush(&mut Peripheral));
 
@@ -40,6 +41,7 @@ extern "C" fn _start() -> ! {
         flush_lean(black_box(&mut St7920::with_buffer(bus(), Lean)));
         flush_text(black_box(&mut St7920::with_buffer(bus(), TextOnly)));
         flush_double(black_box(&mut St7920::with_buffer(bus(), DoubleBuffered)));
+        render_banded(black_box(&mut St7920::with_buffer(bus(), Banded)));
         flush_peer(black_box(&mut Peer::new(
             Peripheral, Peripheral, None, false,
         )));
