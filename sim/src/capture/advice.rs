@@ -2,7 +2,12 @@
 
 use std::time::Duration;
 
-use st7920_sim::{Rule, Violation};
+use st7920_sim::{Bus, Rule, Violation};
+
+use crate::audit::Loss;
+
+pub const ASK_FOR_RATE: &str = "Sampling could explain this, and the file gives no sample rate: \
+                                pass the analyser's with --sample-rate.";
 
 /// Returns the remedy for the `worst` breach of a rule.
 pub fn remedy(worst: &Violation) -> &'static str {
@@ -42,4 +47,41 @@ pub fn remedy(worst: &Violation) -> &'static str {
         }
         _ => "Give the chip the time that it needs.",
     }
+}
+
+/// Returns what to check after a `loss`.
+pub fn check(loss: Loss) -> &'static str {
+    match loss {
+        Loss::CutByCs => {
+            "Look for noise on CS and SCLK, and keep CS high until the last clock is over: flush the SPI bus first."
+        }
+        Loss::CutBySyncByte => {
+            "Look for noise on SCLK and SID, and for a write that was cut short. A byte takes 16 clocks."
+        }
+        Loss::NoSyncByte => {
+            "Look for noise on CS, RST and SID, and send a sync byte each time that CS rises."
+        }
+        Loss::LowGlitchOnE | Loss::HighGlitchOnE => {
+            "Look for noise or ringing on E: the chip takes each fall for a write or a read."
+        }
+        Loss::ControlWhileE => "Change RS and R/W only while E is low, and look for noise on them.",
+        Loss::SplitByte => {
+            "A pulse of E is missing or extra, so the nibbles are out of sync. Look for noise on E, RS and R/W, and read both nibbles of the status."
+        }
+    }
+}
+
+/// Returns the likely reasons why a capture of a `bus` holds no byte.
+pub fn no_bytes(bus: Bus) -> String {
+    let of_this_bus = match bus {
+        Bus::Serial => "CS is low during transfers (it is active high), or no sync byte is sent",
+        _ => "R/W is high, so every pulse of E is a read",
+    };
+    format!(
+        "no byte was found. The likely causes:
+  A probe is loose, or a signal is on the wrong pin: name them with --pins.
+  {of_this_bus}.
+  The capture missed the traffic: start it before the MCU.
+  The sample rate is too low: use 8 MHz or more."
+    )
 }

@@ -3,17 +3,19 @@
 //!
 //! ```text
 //! file ─> formats ─> wiring ─> replay ─> simulator ─> report
-//!                              (start)
+//!                           (start, audit)
 //! ```
 
 #![forbid(unsafe_code)]
 
 mod advice;
+mod audit;
 mod decimal;
 mod formats;
 mod options;
 mod replay;
 mod report;
+mod sampling;
 mod signal;
 mod start;
 mod tick;
@@ -28,6 +30,7 @@ use std::{
 };
 
 use clap::Parser;
+use st7920_sim::Glass;
 
 use options::{Options, Picture};
 use replay::Replay;
@@ -36,7 +39,7 @@ use start::Start;
 use wiring::Wiring;
 
 /// Updates between two emptyings of the simulator's lists, which keeps them short.
-const BATCH: usize = 1024;
+const BATCH: u64 = 1024;
 
 fn main() -> ExitCode {
     let options = Options::parse();
@@ -72,41 +75,51 @@ fn run(options: &Options, out: &mut impl Write) -> io::Result<Report> {
         .chip(options.chip())
         .panel(options.panel)
         .rom(options.rom);
-    let mut replay = Replay::new(builder.build(), wiring.bus);
-    let mut updates = start.head.iter().copied().map(Ok).chain(updates).peekable();
-    while updates.peek().is_some() {
-        for update in updates.by_ref().take(BATCH) {
-            replay.push(update.map_err(&in_capture)?);
-        }
-        if updates.peek().is_none() {
-            replay.settle();
-        }
-        for event in report.collect(&replay.sim) {
-            if options.list {
-                writeln!(out, "{event}")?;
-            }
+    let sim = builder.build();
+    let mut collect = |report: &mut Report| {
+        let events = report.collect(&sim);
+        let mut listed = events.iter().filter(|_| options.list);
+        listed.try_for_each(|event| writeln!(out, "{event}"))
+    };
+    let mut replay = Replay::new(&sim, wiring.bus);
+    for (count, update) in (1_u64..).zip(start.head.iter().copied().map(Ok).chain(updates)) {
+        let update = update.map_err(&in_capture)?;
+        report.sampling.follow(update.nanos);
+        replay.push(update);
+        if count % BATCH == 0 {
+            collect(&mut report)?;
         }
     }
-    drop(updates);
+    report.findings = replay.finish();
+    collect(&mut report)?;
 
-    let screen = replay.sim.glass();
-    match &options.out {
-        Some(Picture::Png(path)) => screen.save_png(path).map_err(about(path))?,
-        Some(Picture::Pbm(path)) => fs::write(path, screen.to_pbm()).map_err(about(path))?,
-        None => {}
+    if report.has_bytes() {
+        draw(&sim.glass(), options.out.as_ref(), out)?;
     }
-    writeln!(out, "{screen}\nSignals: {wiring}")?;
-    report.write(out, &replay.sim)?;
+    writeln!(out, "Signals: {wiring}")?;
+    report.write(out, &sim)?;
     let remarks = [
         capture.remarks(),
         wiring.remarks(),
         start.remarks(),
-        replay.remarks(),
+        report.findings.remarks(),
     ];
     for remark in remarks.concat() {
         writeln!(out, "Note: {remark}.")?;
     }
+    if !report.has_bytes() {
+        return Err(in_capture(io::Error::other(advice::no_bytes(wiring.bus))));
+    }
     Ok(report)
+}
+
+fn draw(screen: &Glass, picture: Option<&Picture>, out: &mut impl Write) -> io::Result<()> {
+    match picture {
+        Some(Picture::Png(path)) => screen.save_png(path).map_err(about(path))?,
+        Some(Picture::Pbm(path)) => fs::write(path, screen.to_pbm()).map_err(about(path))?,
+        None => {}
+    }
+    writeln!(out, "{screen}")
 }
 
 /// Returns a function that puts `path` in front of an error.

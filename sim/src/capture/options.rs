@@ -11,14 +11,14 @@ use st7920_sim::{Chip, Panel, Reading, Rom};
 use crate::{tick::Tick, wiring::Assignment};
 
 /// Replays a logic-analyser capture on a simulated ST7920, and says what the display showed and
-/// which timing rules were broken.
+/// which rules were broken.
 #[derive(Parser)]
 #[command(
     version,
-    after_help = "Exit status: 0 clean, 1 rules broken, 2 the file or the arguments cannot be used."
+    after_help = "Exit status: 0 clean, 1 rules broken, 2 no byte found, or the file or the arguments cannot be used."
 )]
 pub struct Options {
-    /// The recording: a sigrok session (.sr), Saleae's CSV, or VCD
+    /// The recording: a sigrok session (.sr), VCD, or the CSV of Saleae Logic or DSView
     pub capture: PathBuf,
 
     /// Save the last picture, as FILE.png or FILE.pbm

@@ -5,45 +5,38 @@ use std::time::Duration;
 use embedded_hal::digital::OutputPin;
 use st7920_sim::{Bus, Line, Pin, Simulator};
 
-use crate::update::{Taps, Update, each};
-
-/// Returns the bit that stands for `line` in the updates that are played.
-pub const fn bit(line: Line) -> Taps {
-    1 << line as u32
-}
+use crate::{
+    audit::{Audit, Findings},
+    update::{Taps, Update, bit, each},
+};
 
 const CS: Taps = bit(Line::Cs);
 const SCLK: Taps = bit(Line::Sclk);
 const E: Taps = bit(Line::E);
 
 pub struct Replay {
-    pub sim: Simulator,
+    sim: Simulator,
     /// By the number of their bit.
     pins: [Option<Pin>; Taps::BITS as usize],
     /// Changes at one time, each on a different pin, that are not yet played.
     instant: Update,
-    /// The simulator's time and its count of bytes, which are slow to ask for at every change.
+    /// The simulator's time, which is slow to ask for at every change.
     nanos: u64,
-    bytes: u64,
-    selected: bool,
-    /// The clock has risen for a byte that has not ended.
-    inside_byte: bool,
+    audit: Audit,
 }
 
 impl Replay {
-    pub fn new(sim: Simulator, bus: Bus) -> Self {
+    pub fn new(sim: &Simulator, bus: Bus) -> Self {
         let mut pins = [const { None }; Taps::BITS as usize];
         for &line in bus.lines() {
             pins[line as usize] = Some(sim.pin(line));
         }
         Self {
-            sim,
+            sim: sim.clone(),
             pins,
             instant: Update::default(),
             nanos: 0,
-            bytes: 0,
-            selected: true,
-            inside_byte: false,
+            audit: Audit::new(bus),
         }
     }
 
@@ -54,14 +47,21 @@ impl Replay {
         self.instant.merge(update);
     }
 
+    /// Plays what is left, and returns what was lost in all.
+    pub fn finish(mut self) -> Findings {
+        self.settle();
+        self.audit.finish()
+    }
+
     /// Plays the changes that are held back.
-    pub fn settle(&mut self) {
-        let Update { nanos, given, high } = self.instant;
+    fn settle(&mut self) {
+        let instant @ Update { nanos, given, high } = self.instant;
         self.instant = Update::at(nanos);
         self.sim.advance(Duration::from_nanos(nanos - self.nanos));
         self.nanos = nanos;
 
-        // A sample does not say which of its changes came first. This is the order a driver means.
+        // A sample does not say which of its changes came first. This is the order a driver means:
+        // data before a rising clock, and after a falling E.
         let low = given & !high;
         let (first, clock, last) = (high & CS | low & E, high & (SCLK | E), low & CS);
         for lines in [first, given & !(first | clock | last), clock, last] {
@@ -71,27 +71,6 @@ impl Replay {
                 pin.set_state(level.into()).expect("no failure is planned");
             }
         }
-
-        self.selected |= high & CS != 0;
-        if high & SCLK != 0 && self.selected {
-            let bytes = self.sim.bytes();
-            (self.inside_byte, self.bytes) = (bytes == self.bytes, bytes);
-        }
-        if given & E != 0 {
-            self.inside_byte = high & E != 0;
-        }
-        if low & CS != 0 {
-            (self.selected, self.inside_byte) = (false, false);
-        }
-    }
-
-    pub fn remarks(&self) -> Vec<&'static str> {
-        if self.sim.bytes() == 0 {
-            vec!["no byte was found; check which signal is on which pin"]
-        } else if self.inside_byte {
-            vec!["the capture ends inside a byte, so it was cut short"]
-        } else {
-            Vec::new()
-        }
+        self.audit.follow(instant, &self.sim);
     }
 }

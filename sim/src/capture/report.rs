@@ -9,13 +9,16 @@ use std::{
 use st7920_sim::{Event, Oddity, Operation, Rule, Simulator, Violation};
 
 use crate::{
-    advice::remedy,
+    advice::{ASK_FOR_RATE, check, remedy},
+    audit::{Findings, Tally},
+    sampling::Sampling,
     tick::{Tick, show},
 };
 
 pub struct Report {
-    /// The capture's smallest step of time, and its length.
-    resolution: Tick,
+    pub sampling: Sampling,
+    pub findings: Findings,
+    /// The length of the capture's smallest step of time.
     tick: Duration,
     /// When the first and the last byte ended.
     span: Option<(Duration, Duration)>,
@@ -32,13 +35,15 @@ struct Breaches {
     count: u64,
     first: Duration,
     worst: Violation,
+    largest_shortfall: Duration,
 }
 
 impl Report {
-    pub fn new(resolution: Tick) -> Self {
+    pub fn new(resolution: Option<Tick>) -> Self {
         Self {
-            resolution,
-            tick: resolution.period(),
+            sampling: Sampling::new(resolution),
+            findings: Findings::default(),
+            tick: resolution.map_or(Duration::ZERO, Tick::period),
             span: None,
             shortest_gap: None,
             lost_bytes: 0,
@@ -49,7 +54,12 @@ impl Report {
     }
 
     pub fn is_clean(&self) -> bool {
-        self.breaches.is_empty()
+        self.breaches.is_empty() && self.findings.losses.is_empty()
+    }
+
+    /// Returns whether any byte was found, even one that the chip was in no state to take.
+    pub fn has_bytes(&self) -> bool {
+        self.span.is_some() || self.breaches.contains_key(&Rule::InReset)
     }
 
     /// Empties the simulator's lists into the sums, and returns the bytes that were in them.
@@ -57,7 +67,9 @@ impl Report {
         for violation in sim.take_violations() {
             self.count(violation);
         }
-        for note in sim.take_notes() {
+        let notes = sim.take_notes().into_iter();
+        // The audit tells of a cut, and of what it cost.
+        for note in notes.filter(|note| note.oddity != Oddity::CutByte) {
             self.oddities.entry(note.oddity).or_insert((0, note.time)).0 += 1;
         }
         let events = sim.take_log();
@@ -78,7 +90,8 @@ impl Report {
         if violation.rule == Rule::Contention {
             return;
         }
-        if !violation.need.is_zero() && violation.need - violation.measured < self.tick {
+        let shortfall = violation.need - violation.measured;
+        if !shortfall.is_zero() && shortfall < self.tick {
             self.undecided += 1;
             return;
         }
@@ -86,7 +99,9 @@ impl Report {
             count: 0,
             first: violation.time,
             worst: violation,
+            largest_shortfall: shortfall,
         });
+        breaches.largest_shortfall = breaches.largest_shortfall.max(shortfall);
         breaches.count += 1;
         // A share, since one rule can have several needs: Clear takes longer than other bytes.
         let share = |violation: &Violation| violation.measured.div_duration_f64(violation.need);
@@ -121,42 +136,12 @@ impl Report {
             )?;
         }
 
-        writeln!(out, "Rules broken: {}", self.breaches.len())?;
-        for (
-            rule,
-            Breaches {
-                count,
-                first,
-                worst,
-            },
-        ) in &self.breaches
-        {
-            write!(
-                out,
-                "  {rule}: {}, first at {}",
-                times(*count),
-                show(*first)
-            )?;
-            if !worst.need.is_zero() {
-                write!(
-                    out,
-                    "; needs {}, worst {}",
-                    show(worst.need),
-                    show(worst.measured)
-                )?;
-            }
-            writeln!(out, "\n    {}", remedy(worst))?;
-        }
+        self.write_broken_rules(out)?;
         for (oddity, &(count, first)) in &self.oddities {
-            writeln!(
-                out,
-                "Note: {oddity} ({}, first at {}).",
-                times(count),
-                show(first)
-            )?;
+            writeln!(out, "Note: {oddity} ({}).", sightings(count, first))?;
         }
-        if self.undecided > 0 {
-            let (tick, count) = (self.resolution, times(self.undecided));
+        if let (Some(tick), 1..) = (self.sampling.resolution, self.undecided) {
+            let count = times(self.undecided);
             writeln!(
                 out,
                 "Note: {tick} is too coarse to check a rule ({count}); sample faster."
@@ -164,6 +149,57 @@ impl Report {
         }
         Ok(())
     }
+
+    fn write_broken_rules(&self, out: &mut impl Write) -> io::Result<()> {
+        let losses = &self.findings.losses;
+        writeln!(out, "Rules broken: {}", self.breaches.len() + losses.len())?;
+        for (rule, breaches) in &self.breaches {
+            let Violation { need, measured, .. } = breaches.worst;
+            write!(
+                out,
+                "  {rule}: {}",
+                sightings(breaches.count, breaches.first)
+            )?;
+            if !need.is_zero() {
+                write!(out, "; needs {}, worst {}", show(need), show(measured))?;
+            }
+            writeln!(out)?;
+            let in_doubt = self.sampling.may_explain(breaches.largest_shortfall);
+            if in_doubt {
+                writeln!(out, "    {ASK_FOR_RATE}")?;
+            }
+            // A file with a timescale may come from a simulator, whose times are exact.
+            if !in_doubt || self.sampling.resolution.is_some() {
+                writeln!(out, "    {}", remedy(&breaches.worst))?;
+            }
+        }
+        for (
+            &loss,
+            &Tally {
+                count,
+                first_nanos,
+                clocks,
+            },
+        ) in losses
+        {
+            write!(
+                out,
+                "  {loss}: {}",
+                sightings(count, Duration::from_nanos(first_nanos))
+            )?;
+            match clocks {
+                0 => {}
+                1 => write!(out, "; 1 clock then came with no sync byte")?,
+                _ => write!(out, "; {clocks} clocks then came with no sync byte")?,
+            }
+            writeln!(out, "\n    {}", check(loss))?;
+        }
+        Ok(())
+    }
+}
+
+fn sightings(count: u64, first: Duration) -> String {
+    format!("{}, first at {}", times(count), show(first))
 }
 
 fn times(count: u64) -> String {

@@ -1,10 +1,13 @@
 //! A capture may begin at any moment. Its first changes tell what state the chip was in.
 
+use std::mem;
+
 use st7920_sim::{Builder, Bus, Event, Line, Operation, Ram, Registers, Simulator};
 
 use crate::{
-    replay::{Replay, bit},
-    update::Update,
+    audit::{Findings, Loss},
+    replay::Replay,
+    update::{Update, bit},
 };
 
 pub struct Start {
@@ -13,6 +16,7 @@ pub struct Start {
     bus: Bus,
     registers: Registers,
     display_assumed: bool,
+    nibble_skipped: bool,
 }
 
 impl Start {
@@ -25,16 +29,17 @@ impl Start {
             bus,
             registers: Registers::default(),
             display_assumed: false,
+            nibble_skipped: false,
         };
         start.registers.display = true;
         if bus == Bus::Parallel4 {
             start.find_nibble_phase();
         }
-        let mut log = start.rehearse();
+        let mut log = start.rehearse().0.take_log();
         if is_drawing(&log) {
             (start.registers.extended, start.registers.graphics) = (true, true);
             // The same bytes mean other things in the extended set.
-            log = start.rehearse();
+            log = start.rehearse().0.take_log();
         }
         let switches_display =
             |event: &Event| matches!(event.operation, Operation::DisplayControl { .. });
@@ -62,6 +67,9 @@ impl Start {
 
     pub fn remarks(&self) -> Vec<&'static str> {
         let mut remarks = Vec::new();
+        if self.nibble_skipped {
+            remarks.push("the first nibble has no partner; it is skipped");
+        }
         if self.display_assumed {
             remarks.push(
                 "the capture does not begin by switching the display on; it is taken to be on",
@@ -73,11 +81,11 @@ impl Start {
         remarks
     }
 
-    fn rehearse(&self) -> Vec<Event> {
-        let mut replay = Replay::new(self.builder().build(), self.bus);
+    fn rehearse(&self) -> (Simulator, Findings) {
+        let sim = self.builder().build();
+        let mut replay = Replay::new(&sim, self.bus);
         self.head.iter().for_each(|&update| replay.push(update));
-        replay.settle();
-        replay.sim.take_log()
+        (sim, replay.finish())
     }
 
     /// Finds out whether a 4-bit bus is still in 8-bit mode, between bytes, or between nibbles.
@@ -91,14 +99,36 @@ impl Start {
             (Some(2), Some(2)) => first_is_alone,
             _ => false,
         };
-        if first_is_alone && !self.registers.eight_bit {
-            // It is the second half of a byte that came before the capture.
-            let early = self
-                .head
-                .iter_mut()
-                .take_while(|update| update.nanos <= first.nanos);
-            early.for_each(|update| update.high &= !bit(Line::E));
+        if self.registers.eight_bit {
+            return;
         }
+
+        // The first nibble may be the second half of a byte that came before the capture.
+        let mut other_head = self.head.clone();
+        let early = other_head
+            .iter_mut()
+            .take_while(|update| update.nanos <= first.nanos);
+        early.for_each(|update| update.high &= !bit(Line::E));
+        let mut switch = |start: &mut Self| {
+            mem::swap(&mut start.head, &mut other_head);
+            start.nibble_skipped ^= true;
+        };
+        if first_is_alone {
+            switch(self);
+        }
+        // The pauses mislead if a driver waits between nibbles. RS and R/W do not.
+        if !self.nibbles_pair_up() {
+            switch(self);
+            if !self.nibbles_pair_up() {
+                switch(self);
+            }
+        }
+    }
+
+    fn nibbles_pair_up(&self) -> bool {
+        let (sim, findings) = self.rehearse();
+        // Wrong pairs can form a function set for 8 bits, after which nothing is paired.
+        !findings.losses.contains_key(&Loss::SplitByte) && !sim.registers().eight_bit
     }
 }
 

@@ -2,6 +2,8 @@
 
 use std::{io, iter};
 
+use st7920_sim::Line;
+
 /// One bit of a signal.
 #[derive(Clone, Copy)]
 pub struct Tap {
@@ -18,6 +20,11 @@ pub struct Tap {
 
 /// A set of taps, with a bit for each.
 pub type Taps = u32;
+
+/// Returns the bit that stands for `line` in the updates that are played.
+pub const fn bit(line: Line) -> Taps {
+    1 << line as u32
+}
 
 /// Returns the numbers of the bits in a set.
 pub fn each(mut taps: Taps) -> impl Iterator<Item = usize> {

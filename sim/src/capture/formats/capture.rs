@@ -10,8 +10,8 @@ use crate::{
 pub trait Capture {
     fn signals(&self) -> &[Signal];
 
-    /// Returns the smallest step of time that the file can show.
-    fn resolution(&self) -> Tick;
+    /// Returns the smallest step of time that the file can show, if that is known.
+    fn resolution(&self) -> Option<Tick>;
 
     /// Reads the rest of the file, and gives what happens on the `taps`.
     fn updates<'a>(&'a mut self, taps: &'a [Tap]) -> Updates<'a>;

@@ -2,7 +2,10 @@
 
 use st7920_sim::Line;
 
-use crate::{replay::bit, signal::Signal, update::Tap};
+use crate::{
+    signal::Signal,
+    update::{Tap, bit},
+};
 
 /// The bit of a signal that is on a pin.
 pub struct Probe {

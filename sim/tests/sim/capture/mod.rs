@@ -1,6 +1,9 @@
 //! The capture tool, on recordings made here.
 
+mod drivers;
 mod formats;
+mod glitches;
+mod losses;
 mod mangled;
 mod traffic;
 mod waves;
@@ -375,8 +378,24 @@ fn cs_taken_as_active_low_is_named() {
         host.send(&[0x0C]);
     });
     run(vcd, &[])
-        .says(1, "CS is active high")
-        .says(1, "no byte was found");
+        .says(2, "SCLK runs while CS is low")
+        .says(2, "no byte was found");
+}
+
+#[test]
+fn a_capture_with_no_byte_is_refused_with_the_likely_causes() {
+    for (bus, cause) in BUSES
+        .into_iter()
+        .zip(["active high", "R/W is high", "R/W is high"])
+    {
+        let vcd = record(&mut Host::ready(bus), |host| host.sim.advance(micros(100)));
+        let outcome = run(vcd, &[]);
+        outcome
+            .says(2, "no byte was found")
+            .says(2, "--pins")
+            .says(2, cause);
+        assert_eq!(outcome.screen, None);
+    }
 }
 
 #[test]

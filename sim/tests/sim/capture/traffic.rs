@@ -143,7 +143,7 @@ fn a_doubtful_cs_is_asked_for() {
         .iter_mut()
         .for_each(|(_, levels)| *levels ^= 1);
     run_unnamed(inverted.clone(), &[]).says(2, "CS is active high");
-    run_unnamed(inverted, &["--pins", "cs=D0"]).says(1, "SCLK runs while CS is low");
+    run_unnamed(inverted, &["--pins", "cs=D0"]).says(2, "SCLK runs while CS is low");
 }
 
 proptest! {

@@ -1,6 +1,6 @@
 //! Writes a recording as analysers save it.
 
-use std::io::Write;
+use std::{collections::BTreeSet, io::Write, ops::Range};
 
 use flate2::{Compression, write::DeflateEncoder};
 use rawzip::{CompressionMethod, ZipArchiveWriter};
@@ -67,17 +67,61 @@ impl Waves {
 
     /// Adds a signal that takes its `level` from the time, every `step` nanoseconds.
     pub fn with(&self, name: &str, step: usize, level: impl Fn(u64) -> bool) -> Self {
-        let mut times: Vec<_> = self.rows.iter().map(|&(time, _)| time).collect();
-        times.extend((0..=self.end()).step_by(step));
-        times.sort_unstable();
-        times.dedup();
+        let times = self.rows.iter().map(|&(time, _)| time);
+        let times = times.chain((0..=self.end()).step_by(step));
         let new = |time: u64| u64::from(level(time - time % step as u64)) << self.names.len();
+        let mut waves = self.at_times(times, |time| self.at(time) | new(time));
+        waves.names.push(name.to_owned());
+        waves
+    }
+
+    /// Returns the signals with `name` inverted during `span`.
+    pub fn glitched(&self, name: &str, span: Range<u64>) -> Self {
+        let mask = self.mask(name);
+        let times = self.rows.iter().map(|&(time, _)| time);
+        self.at_times(times.chain([span.start, span.end]), |time| {
+            self.at(time) ^ if span.contains(&time) { mask } else { 0 }
+        })
+    }
+
+    /// Returns what an analyser sees that takes a sample every `period` nanoseconds.
+    pub fn sampled(&self, period: u64) -> Self {
+        let times = self
+            .rows
+            .iter()
+            .map(|(time, _)| time.next_multiple_of(period));
+        self.at_times(times, |time| self.at(time))
+    }
+
+    /// Returns what an analyser sees that runs only during `span`.
+    pub fn during(&self, span: Range<u64>) -> Self {
+        let times = self
+            .rows
+            .iter()
+            .map(|&(time, _)| time.clamp(span.start, span.end));
+        self.at_times(times, |time| self.at(time))
+    }
+
+    /// Returns the times at which `name` goes to the level `high`.
+    pub fn edges(&self, name: &str, high: bool) -> Vec<u64> {
+        let mask = self.mask(name);
+        let is_there = |(_, levels): (u64, u64)| (levels & mask != 0) == high;
+        let edges = self
+            .rows
+            .windows(2)
+            .filter(|two| !is_there(two[0]) && is_there(two[1]));
+        edges.map(|two| two[1].0).collect()
+    }
+
+    fn mask(&self, name: &str) -> u64 {
+        1 << self.names.iter().position(|own| own == name).unwrap()
+    }
+
+    fn at_times(&self, times: impl Iterator<Item = u64>, levels: impl Fn(u64) -> u64) -> Self {
+        let times = BTreeSet::from_iter(times).into_iter();
         Self {
-            names: [&self.names[..], &[name.to_owned()]].concat(),
-            rows: times
-                .into_iter()
-                .map(|time| (time, self.at(time) | new(time)))
-                .collect(),
+            names: self.names.clone(),
+            rows: times.map(|time| (time, levels(time))).collect(),
         }
     }
 

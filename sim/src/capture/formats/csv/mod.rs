@@ -1,5 +1,5 @@
-//! The CSV that Saleae Logic exports: a column of times, one for each channel, and a row for each
-//! change.
+//! The CSV that Saleae Logic and DSView export: a column of times, one for each channel, and a row
+//! for each change.
 
 mod layout;
 mod rows;
@@ -26,7 +26,7 @@ pub struct Table<R> {
     layout: Layout,
     /// A signal's number is its column.
     signals: Vec<Signal>,
-    resolution: Tick,
+    sample_rate: Option<Tick>,
     /// The first row's time in nanoseconds, from which all others are counted.
     origin: Option<i128>,
     /// Every level so far, and the taps that are now marked `X`.
@@ -49,9 +49,9 @@ impl<R: BufRead> Table<R> {
             .collect();
         Ok(Self {
             rows,
+            sample_rate: layout.sample_rate.or(sample_rate),
             layout,
             signals,
-            resolution: Tick::NANOSECOND.or_coarser(sample_rate),
             origin: None,
             levels: Update::default(),
             missing: 0,
@@ -152,8 +152,8 @@ impl<R: BufRead> Capture for Table<R> {
         &self.signals
     }
 
-    fn resolution(&self) -> Tick {
-        self.resolution
+    fn resolution(&self) -> Option<Tick> {
+        self.sample_rate
     }
 
     fn updates<'a>(&'a mut self, taps: &'a [Tap]) -> Updates<'a> {

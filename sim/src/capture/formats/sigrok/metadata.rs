@@ -27,9 +27,13 @@ impl Metadata {
             .select(|name| (name == "metadata").then_some(()))?
             .pop()
         else {
-            return Err(io::Error::other(
-                "this ZIP archive is not a sigrok session; from Saleae Logic, export raw data as CSV",
-            ));
+            // DSView calls its description `header`.
+            let headers = archive.select(|name| (name == "header").then_some(()))?;
+            return Err(io::Error::other(if headers.is_empty() {
+                "this ZIP archive is not a sigrok session; from Saleae Logic, export raw data as CSV"
+            } else {
+                "a DSView session (.dsl) is not read; export VCD or CSV from DSView"
+            }));
         };
         let mut text = Vec::new();
         archive

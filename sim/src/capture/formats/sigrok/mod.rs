@@ -58,8 +58,8 @@ impl Capture for Session {
         &self.metadata.signals
     }
 
-    fn resolution(&self) -> Tick {
-        self.metadata.sample_rate
+    fn resolution(&self) -> Option<Tick> {
+        Some(self.metadata.sample_rate)
     }
 
     fn updates<'a>(&'a mut self, taps: &'a [Tap]) -> Updates<'a> {

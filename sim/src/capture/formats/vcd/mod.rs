@@ -147,8 +147,8 @@ impl<R: BufRead> Capture for Dump<R> {
         &self.signals
     }
 
-    fn resolution(&self) -> Tick {
-        self.timescale().or_coarser(self.sample_rate)
+    fn resolution(&self) -> Option<Tick> {
+        Some(self.timescale().or_coarser(self.sample_rate))
     }
 
     fn updates<'a>(&'a mut self, taps: &'a [Tap]) -> Updates<'a> {

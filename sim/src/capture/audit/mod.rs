@@ -1,0 +1,58 @@
+//! Accounts for every clock and every pulse of E. The chip loses bytes to a glitch that breaks
+//! none of its times, and the simulator does the same in silence. Only a recording of a whole
+//! program, with no write cut on purpose, can be held to this.
+
+mod loss;
+mod parallel;
+mod pulses;
+mod sample;
+mod serial;
+
+use st7920_sim::{Bus, Simulator};
+
+use crate::update::Update;
+pub use loss::{Findings, Loss, Tally};
+use parallel::Nibbles;
+use sample::Sample;
+use serial::Transfers;
+
+pub struct Audit {
+    sample: Sample,
+    traffic: Traffic,
+    findings: Findings,
+}
+
+enum Traffic {
+    Serial(Transfers),
+    Parallel(Nibbles),
+}
+
+impl Audit {
+    pub fn new(bus: Bus) -> Self {
+        Self {
+            sample: Sample::new(),
+            traffic: match bus {
+                Bus::Serial => Traffic::Serial(Transfers::default()),
+                _ => Traffic::Parallel(Nibbles::default()),
+            },
+            findings: Findings::default(),
+        }
+    }
+
+    /// Follows the changes of one `instant`, which `sim` has just been given.
+    pub fn follow(&mut self, instant: Update, sim: &Simulator) {
+        self.sample.advance(instant);
+        match &mut self.traffic {
+            Traffic::Serial(bus) => bus.follow(&self.sample, &mut self.findings),
+            Traffic::Parallel(bus) => bus.follow(&self.sample, sim, &mut self.findings),
+        }
+    }
+
+    pub fn finish(mut self) -> Findings {
+        match self.traffic {
+            Traffic::Serial(bus) => bus.finish(&mut self.findings),
+            Traffic::Parallel(bus) => bus.finish(&mut self.findings),
+        }
+        self.findings
+    }
+}
