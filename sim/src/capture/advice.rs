@@ -55,6 +55,7 @@ pub fn check(loss: Loss) -> &'static str {
         Loss::CutByCs => {
             "Look for noise on CS and SCLK, and keep CS high until the last clock is over: flush the SPI bus first."
         }
+        Loss::CutByReset => "Look for noise on RST, and for a reset of the MCU.",
         Loss::CutBySyncByte => {
             "Look for noise on SCLK and SID, and for a write that was cut short. A byte takes 16 clocks."
         }

@@ -70,12 +70,16 @@ fn run(options: &Options, out: &mut impl Write) -> io::Result<Report> {
     let head = updates.by_ref().take(Start::LOOK_AHEAD);
     let head = head.collect::<io::Result<_>>().map_err(&in_capture)?;
     let start = Start::infer(wiring.bus, head);
-    let builder = start
-        .builder()
-        .chip(options.chip())
-        .panel(options.panel)
-        .rom(options.rom);
-    let sim = builder.build();
+    let build = |start: &Start| {
+        let builder = start.builder().chip(options.chip());
+        builder.panel(options.panel).rom(options.rom).build()
+    };
+    let nibble = start.skipped_nibble();
+    let aside = build(&nibble);
+    let earlier = nibble.play(&aside);
+    report.collect(&aside);
+
+    let sim = build(&start);
     let mut collect = |report: &mut Report| {
         let events = report.collect(&sim);
         let mut listed = events.iter().filter(|_| options.list);
@@ -91,6 +95,7 @@ fn run(options: &Options, out: &mut impl Write) -> io::Result<Report> {
         }
     }
     report.findings = replay.finish();
+    report.findings.add_earlier(earlier);
     collect(&mut report)?;
 
     if report.has_bytes() {

@@ -10,7 +10,7 @@ use st7920_sim::{Event, Oddity, Operation, Rule, Simulator, Violation};
 
 use crate::{
     advice::{ASK_FOR_RATE, check, remedy},
-    audit::{Findings, Tally},
+    audit::Findings,
     sampling::Sampling,
     tick::{Tick, show},
 };
@@ -173,24 +173,13 @@ impl Report {
                 writeln!(out, "    {}", remedy(&breaches.worst))?;
             }
         }
-        for (
-            &loss,
-            &Tally {
-                count,
-                first_nanos,
-                clocks,
-            },
-        ) in losses
-        {
-            write!(
-                out,
-                "  {loss}: {}",
-                sightings(count, Duration::from_nanos(first_nanos))
-            )?;
-            match clocks {
+        for (&loss, tally) in losses {
+            let first = Duration::from_nanos(tally.first_nanos);
+            write!(out, "  {loss}: {}", sightings(tally.count, first))?;
+            match tally.clocks {
                 0 => {}
                 1 => write!(out, "; 1 clock then came with no sync byte")?,
-                _ => write!(out, "; {clocks} clocks then came with no sync byte")?,
+                clocks => write!(out, "; {clocks} clocks then came with no sync byte")?,
             }
             writeln!(out, "\n    {}", check(loss))?;
         }

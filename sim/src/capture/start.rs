@@ -16,7 +16,8 @@ pub struct Start {
     bus: Bus,
     registers: Registers,
     display_assumed: bool,
-    nibble_skipped: bool,
+    /// The updates of a first nibble that has no partner. `head` lacks its pulse of E.
+    skipped: Vec<Update>,
 }
 
 impl Start {
@@ -29,7 +30,7 @@ impl Start {
             bus,
             registers: Registers::default(),
             display_assumed: false,
-            nibble_skipped: false,
+            skipped: Vec::new(),
         };
         start.registers.display = true;
         if bus == Bus::Parallel4 {
@@ -65,9 +66,25 @@ impl Start {
         builder
     }
 
+    /// Returns the skipped nibble as a capture of its own, since it too may break a rule.
+    pub fn skipped_nibble(&self) -> Self {
+        Self {
+            head: self.skipped.clone(),
+            skipped: Vec::new(),
+            ..*self
+        }
+    }
+
+    /// Plays the head alone.
+    pub fn play(&self, sim: &Simulator) -> Findings {
+        let mut replay = Replay::new(sim, self.bus);
+        self.head.iter().for_each(|&update| replay.push(update));
+        replay.finish()
+    }
+
     pub fn remarks(&self) -> Vec<&'static str> {
         let mut remarks = Vec::new();
-        if self.nibble_skipped {
+        if !self.skipped.is_empty() {
             remarks.push("the first nibble has no partner; it is skipped");
         }
         if self.display_assumed {
@@ -83,9 +100,8 @@ impl Start {
 
     fn rehearse(&self) -> (Simulator, Findings) {
         let sim = self.builder().build();
-        let mut replay = Replay::new(&sim, self.bus);
-        self.head.iter().for_each(|&update| replay.push(update));
-        (sim, replay.finish())
+        let findings = self.play(&sim);
+        (sim, findings)
     }
 
     /// Finds out whether a 4-bit bus is still in 8-bit mode, between bytes, or between nibbles.
@@ -109,9 +125,13 @@ impl Start {
             .iter_mut()
             .take_while(|update| update.nanos <= first.nanos);
         early.for_each(|update| update.high &= !bit(Line::E));
+        // Its cycle lasts until E rises again.
+        let next_rise = (self.head.iter())
+            .position(|update| update.nanos > first.nanos && update.high & bit(Line::E) != 0);
+        let mut other_skipped = self.head[..next_rise.map_or(0, |index| index + 1)].to_vec();
         let mut switch = |start: &mut Self| {
             mem::swap(&mut start.head, &mut other_head);
-            start.nibble_skipped ^= true;
+            mem::swap(&mut start.skipped, &mut other_skipped);
         };
         if first_is_alone {
             switch(self);
@@ -159,18 +179,22 @@ struct Strobe {
 fn strobes(updates: &[Update]) -> Vec<Strobe> {
     let mut levels = Update::default();
     let mut strobes = Vec::new();
-    for &update in updates {
-        let was_high = |line: Line| levels.high & bit(line) != 0;
-        if was_high(Line::E) && update.given & !update.high & bit(Line::E) != 0 {
+    // What changes in the same sample as E falls comes after it, in whatever order the file has.
+    for instant in updates.chunk_by(|one, next| one.nanos == next.nanos) {
+        let before = levels;
+        for &update in instant {
+            levels.merge(update);
+        }
+        let was_high = |line: Line| before.high & bit(line) != 0;
+        if was_high(Line::E) && levels.high & bit(Line::E) == 0 {
             let bits = Line::DATA[4..].iter().map(|&line| u8::from(was_high(line)));
             let nibble = bits.rfold(0, |nibble, bit| nibble << 1 | bit);
             let is_instruction = !was_high(Line::Rs) && !was_high(Line::Rw);
             strobes.push(Strobe {
-                nanos: update.nanos,
+                nanos: levels.nanos,
                 instruction: is_instruction.then_some(nibble),
             });
         }
-        levels.merge(update);
     }
     strobes
 }

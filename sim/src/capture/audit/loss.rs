@@ -6,6 +6,7 @@ use std::{collections::BTreeMap, fmt};
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Loss {
     CutByCs,
+    CutByReset,
     CutBySyncByte,
     NoSyncByte,
     LowGlitchOnE,
@@ -18,6 +19,7 @@ impl fmt::Display for Loss {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::CutByCs => "CS cut a byte or a sync byte",
+            Self::CutByReset => "RST cut a byte or a sync byte",
             Self::CutBySyncByte => "a sync byte came inside a byte",
             Self::NoSyncByte => "SCLK went on after CS or RST ended the transfer",
             Self::LowGlitchOnE => "a low glitch on E",
@@ -57,6 +59,14 @@ pub struct Findings {
 impl Findings {
     pub fn tally(&mut self, loss: Loss) -> &mut Tally {
         self.losses.entry(loss).or_default()
+    }
+
+    /// Takes in the losses of what came before the start.
+    pub fn add_earlier(&mut self, earlier: Self) {
+        for (loss, early) in earlier.losses {
+            let tally = self.tally(loss);
+            (tally.count, tally.first_nanos) = (tally.count + early.count, early.first_nanos);
+        }
     }
 
     pub fn remarks(&self) -> Vec<&'static str> {

@@ -1,6 +1,6 @@
 //! Accounts for every clock and every pulse of E. The chip loses bytes to a glitch that breaks
-//! none of its times, and the simulator does the same in silence. Only a recording of a whole
-//! program, with no write cut on purpose, can be held to this.
+//! none of its times, and the simulator does the same in silence. This is not in the library,
+//! whose users cut writes on purpose.
 
 mod loss;
 mod parallel;
@@ -11,7 +11,7 @@ mod serial;
 use st7920_sim::{Bus, Simulator};
 
 use crate::update::Update;
-pub use loss::{Findings, Loss, Tally};
+pub use loss::{Findings, Loss};
 use parallel::Nibbles;
 use sample::Sample;
 use serial::Transfers;

@@ -9,6 +9,8 @@ use super::{
 };
 
 const CONTROL: [Line; 2] = [Line::Rs, Line::Rw];
+/// A first pulse of E that lasts this many nanoseconds is a pin that the MCU has yet to set up.
+const FLOATING: u64 = 1_000_000;
 
 #[derive(Default)]
 pub struct Nibbles {
@@ -20,7 +22,6 @@ pub struct Nibbles {
     first_nibble: Option<[bool; 2]>,
     bytes: u64,
     e_is_high: bool,
-    /// Until E first falls, the MCU may still be setting up its pins.
     has_strobed: bool,
 }
 
@@ -33,8 +34,8 @@ impl Nibbles {
                 self.pulses[usize::from(!self.e_is_high)].add(start, nanos - start);
             }
         } else if self.e_is_high
-            && self.has_strobed
             && CONTROL.iter().any(|&line| sample.changed(line))
+            && !self.is_floating(nanos)
         {
             // As a setup time this is 10 ns short, which any sample rate would excuse.
             findings.tally(Loss::ControlWhileE).add(nanos);
@@ -57,6 +58,10 @@ impl Nibbles {
                 .losses
                 .extend(pulses.glitches().map(|tally| (loss, tally)));
         }
+    }
+
+    fn is_floating(&self, nanos: u64) -> bool {
+        !self.has_strobed && self.edge_nanos.is_none_or(|rose| nanos - rose >= FLOATING)
     }
 
     fn strobe(&mut self, sample: &Sample, sim: &Simulator, findings: &mut Findings) {

@@ -3,7 +3,7 @@
 
 use super::loss::Tally;
 
-/// The shortest pulse of E that the datasheet allows at any supply, in nanoseconds.
+/// A pulse of E that lasts this many nanoseconds is legal at any supply.
 const SHORT: u64 = 160;
 
 /// The pulses of one level.

@@ -31,9 +31,9 @@ enum Stretch {
     Start,
     /// The start of a sync byte.
     Sync,
-    /// CS falling inside a byte.
-    Cut,
-    /// CS falling between bytes, or a reset.
+    /// CS falling, or an edge of RST, inside a byte.
+    Cut(Loss),
+    /// The same between bytes.
     End,
 }
 
@@ -42,11 +42,11 @@ impl Transfers {
         if sample.rose(Line::Sclk) && (sample.is_high(Line::Cs) || sample.was_high(Line::Cs)) {
             self.clock(sample, findings);
         }
-        if sample.fell(Line::Cs) && self.is_inside_byte() {
-            self.begin(Stretch::Cut, findings);
-            findings.tally(Loss::CutByCs).add(sample.nanos());
-        } else if sample.fell(Line::Cs) || sample.changed(Line::Rst) {
-            self.begin(Stretch::End, findings);
+        if sample.fell(Line::Cs) {
+            self.close(Loss::CutByCs, sample, findings);
+        }
+        if sample.changed(Line::Rst) {
+            self.close(Loss::CutByReset, sample, findings);
         }
     }
 
@@ -72,6 +72,16 @@ impl Transfers {
         self.clocks += 1;
     }
 
+    /// Ends the transfer, which is a `cut` if that happens inside a byte.
+    fn close(&mut self, cut: Loss, sample: &Sample, findings: &mut Findings) {
+        if self.is_inside_byte() {
+            findings.tally(cut).add(sample.nanos());
+            self.begin(Stretch::Cut(cut), findings);
+        } else {
+            self.begin(Stretch::End, findings);
+        }
+    }
+
     /// Begins a transfer, whose sync byte has the last five of the ones.
     fn sync(&mut self, findings: &mut Findings) {
         self.clocks -= self.ones;
@@ -90,7 +100,7 @@ impl Transfers {
         let may_hold_a_byte = self.clocks > OCTET;
         match self.stretch {
             Stretch::Start => findings.begins_inside_transfer = may_hold_a_byte,
-            Stretch::Cut => findings.tally(Loss::CutByCs).clocks += self.clocks,
+            Stretch::Cut(cut) => findings.tally(cut).clocks += self.clocks,
             Stretch::End if may_hold_a_byte => {
                 let tally = findings.tally(Loss::NoSyncByte);
                 tally.add(self.first_nanos);

@@ -1,4 +1,7 @@
 //! The kinds of file that analysers save, behind one interface.
+//!
+//! A file may hold anything. So it is streamed, each row, word and header has a limit, and its
+//! text is escaped wherever it is printed.
 
 mod capture;
 mod csv;

@@ -1,5 +1,8 @@
 //! Finds a serial bus among signals whose names say nothing, by trying each as the clock and each
 //! other as the data.
+//!
+//! SCLK and SID are the one pair whose bits form sync bytes and padded nibbles. CS is the signal
+//! that rises just before the sync bytes. If none does so twice, CS is taken as high.
 
 use std::io;
 

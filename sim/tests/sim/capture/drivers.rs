@@ -60,6 +60,8 @@ pub struct FourBit {
     pub pauses: [u64; 2],
     /// The status is read before each byte.
     pub polls: bool,
+    /// It begins with the nibbles 3, 3, 3, 2, which arrive as four more bytes.
+    pub syncs: bool,
 }
 
 impl FourBit {
@@ -67,24 +69,34 @@ impl FourBit {
         pulse: 1_000,
         pauses: [1_000, 80_000],
         polls: false,
+        syncs: false,
     };
 
     pub fn waves(self) -> Waves {
         Waves::of(&record(&mut Host::ready(Bus::Parallel4), |host| {
             host.pause = micros(1);
+            if self.syncs {
+                for nibble in [3, 3, 3, 2] {
+                    self.send(host, false, nibble, 200_000);
+                }
+            }
             for (data, run) in RUNS {
                 for byte in run {
                     if self.polls {
                         host.read(false);
                     }
                     for (nibble, pause) in [byte >> 4, byte & 15].into_iter().zip(self.pauses) {
-                        host.play(&[(Line::Rs, data, 0), (Line::Rw, false, 0)]);
-                        host.sim.port().drive(nibble).unwrap();
-                        host.sim.advance(micros(1));
-                        host.play(&[(Line::E, true, self.pulse), (Line::E, false, pause)]);
+                        self.send(host, data, nibble, pause);
                     }
                 }
             }
         }))
+    }
+
+    fn send(self, host: &mut Host, data: bool, nibble: u8, pause: u64) {
+        host.play(&[(Line::Rs, data, 0), (Line::Rw, false, 0)]);
+        host.sim.port().drive(nibble).unwrap();
+        host.sim.advance(micros(1));
+        host.play(&[(Line::E, true, self.pulse), (Line::E, false, pause)]);
     }
 }

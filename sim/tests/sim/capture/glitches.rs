@@ -86,11 +86,11 @@ fn is_legal(spoiled: &Waves, line: &str, span: Range<u64>, slack: u64) -> bool {
     }
 }
 
-fn check(good: &Waves, glitch: &Glitch) {
+fn check(good: &Waves, bytes: usize, glitch: &Glitch) {
     let period = glitch.period;
     let good = good.sampled(period);
     let (status, meant) = replay(&good, period);
-    assert_eq!((status, meant.len()), (Some(0), 10));
+    assert_eq!((status, meant.len()), (Some(0), bytes));
 
     let line = glitch.line.get(&good.names);
     let (change, _) = glitch.change.get(&good.rows);
@@ -119,7 +119,7 @@ proptest! {
         transfer in select(&[1, 8][..]),
         glitch in glitches(),
     ) {
-        check(&Serial { hz, selects, transfer }.waves(), &glitch);
+        check(&Serial { hz, selects, transfer }.waves(), 10, &glitch);
     }
 
     #[test]
@@ -127,8 +127,10 @@ proptest! {
         pulse in select(&[500, 1_000, 10_000][..]),
         pauses in select(&[[1_000, 80_000], [80_000, 80_000], [80_000, 1_000]][..]),
         polls: bool,
+        syncs: bool,
         glitch in glitches(),
     ) {
-        check(&FourBit { pulse, pauses, polls }.waves(), &glitch);
+        let bytes = if syncs { 14 } else { 10 };
+        check(&FourBit { pulse, pauses, polls, syncs }.waves(), bytes, &glitch);
     }
 }

@@ -22,8 +22,8 @@ fn glitch(
     waves.glitched(line, start..start + width).csv()
 }
 
-fn run_at_8_mhz(csv: String) -> Outcome {
-    run(csv, &["--sample-rate", "8MHz"])
+fn run_at_8_mhz(capture: String) -> Outcome {
+    run(capture, &["--sample-rate", "8MHz"])
 }
 
 #[test]
@@ -59,8 +59,11 @@ fn a_cut_by_cs_is_given_with_its_time_and_the_clocks_that_followed() {
 
 #[test]
 fn a_reset_inside_a_transfer_loses_the_rest_of_it() {
-    let csv = glitch(&Serial::PLAIN.waves(), "rst", ("sclk", 63, 5_000), 20_000);
-    run(csv, &[]).says(1, "64 clocks then came with no sync byte");
+    let waves = Serial::PLAIN.waves();
+    run(glitch(&waves, "rst", ("sclk", 63, 5_000), 20_000), &[])
+        .says(1, "64 clocks then came with no sync byte");
+    run(glitch(&waves, "rst", ("sclk", 125, 200), 20_000), &[])
+        .says(1, "RST cut a byte or a sync byte: once");
 }
 
 #[test]
@@ -150,6 +153,36 @@ fn a_missing_nibble_is_found_when_rs_changes() {
 fn no_sample_rate_excuses_rs_changing_while_e_is_high() {
     let csv = glitch(&FourBit::PLAIN.waves(), "rs", ("e", 7, 500), 125);
     run_at_8_mhz(csv).says(1, "RS or R/W changed while E was high: 2 times");
+}
+
+#[test]
+fn a_glitch_is_found_though_it_makes_the_first_nibble_look_like_half_a_byte() {
+    let waves = FourBit {
+        syncs: true,
+        ..FourBit::PLAIN
+    }
+    .waves();
+    // Each covers a fall of E.
+    run(glitch(&waves, "d4", ("e", 0, 970), 100), &[]).says(1, "data setup too short: once");
+    for pulse in [0, 1] {
+        run_at_8_mhz(glitch(&waves, "rs", ("e", pulse, 875), 250))
+            .says(1, "RS or R/W changed while E was high: once");
+    }
+}
+
+#[test]
+fn a_change_in_the_sample_in_which_e_falls_comes_after_it_whichever_a_file_lists_first() {
+    let waves = FourBit {
+        syncs: true,
+        ..FourBit::PLAIN
+    }
+    .waves();
+    let fall = waves.edges("e", false)[1];
+    let waves = waves.glitched("rs", fall..fall + 125);
+    let backwards = Vec::from_iter((0..waves.names.len()).rev());
+    for waves in [waves.arranged(&backwards), waves] {
+        run_at_8_mhz(waves.vcd()).says(0, "Bytes: 14\n");
+    }
 }
 
 #[test]

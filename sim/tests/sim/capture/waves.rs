@@ -129,6 +129,20 @@ impl Waves {
         self.rows.last().unwrap().0
     }
 
+    /// Returns VCD that gives the levels of each time in the order of the signals.
+    pub fn vcd(&self) -> String {
+        let mut vcd = String::from("$timescale 1 ns $end\n");
+        for (bit, name) in self.names.iter().enumerate() {
+            vcd += &format!("$var wire 1 s{bit} {name} $end\n");
+        }
+        vcd += "$enddefinitions $end\n";
+        for (time, levels) in &self.rows {
+            vcd += &format!("#{time}\n");
+            vcd.extend((0..self.names.len()).map(|bit| format!("{}s{bit}\n", levels >> bit & 1)));
+        }
+        vcd
+    }
+
     /// Returns the CSV of Saleae Logic 2.
     pub fn csv(&self) -> String {
         self.csv_with(|nanos| seconds(nanos.into()))

@@ -50,7 +50,7 @@ impl Layout {
                 return Err(io::Error::other(SIGROK));
             }
             // DSView's.
-            if let Some(rate) = line.strip_prefix("; Sample rate:") {
+            if let Some((_, rate)) = line.split_once("Sample rate:") {
                 sample_rate = rate.parse().ok();
             }
             let Some((delimiter, time_column, units_per_second)) = find_times(&line) else {
