@@ -55,9 +55,8 @@ impl<I> St7920<I, Banded> {
     where
         I: Interface,
     {
-        for corner in Band::corners(self.panel()) {
-            let mut band = Band::blank(corner, self.screen.view, self.panel(), self.rotation());
-            let Ok(()) = draw(&mut band);
+        let mut band = Band::new(self.panel(), self.rotation(), self.screen.view);
+        while band.draw_next(&mut draw) {
             self.run(&mut SendBand::new(&band))?;
         }
         self.planner.skip_blanking::<Banded>();
@@ -78,9 +77,8 @@ impl<I> St7920<I, Banded> {
     where
         I: AsyncInterface,
     {
-        for corner in Band::corners(self.panel()) {
-            let mut band = Band::blank(corner, self.screen.view, self.panel(), self.rotation());
-            let Ok(()) = draw(&mut band);
+        let mut band = Band::new(self.panel(), self.rotation(), self.screen.view);
+        while band.draw_next(&mut draw) {
             self.run_async(&mut SendBand::new(&band)).await?;
         }
         self.planner.skip_blanking::<Banded>();

@@ -28,6 +28,10 @@ const BAND_HEIGHT: usize = STRIP_ROWS as usize;
 /// what falls inside its [`area`](Self::area).
 #[derive(Debug)]
 pub struct Band {
+    panel: Panel,
+    rotation: Rotation,
+    /// The top left corner of the band after it, on the upright panel.
+    next: Dot,
     view: View,
     window: Area,
     /// Where its top left corner is in GDRAM.
@@ -45,27 +49,44 @@ impl Band {
         self.window.rectangle()
     }
 
-    /// The top left corner of each band, on the upright panel.
-    pub(crate) fn corners(panel: Panel) -> impl Iterator<Item = Dot> {
-        let (width, height) = panel.size();
-        let next = move |corner: &Dot| match (corner.x() + BAND_WIDTH, corner.y()) {
-            (x, y) if x < width => Some(Dot::new(x, y)),
-            (_, y) => (y + BAND_HEIGHT < height).then(|| Dot::new(0, y + BAND_HEIGHT)),
-        };
-        core::iter::successors(Some(Dot::new(0, 0)), next)
-    }
-
-    pub(crate) fn blank(corner: Dot, view: View, panel: Panel, rotation: Rotation) -> Self {
-        let width = (panel.size().0 - corner.x()).min(BAND_WIDTH);
-        let upright = Area::new(corner.x(), corner.y(), width, BAND_HEIGHT);
-        let word = view.fold.word(corner);
+    /// One that comes before the first.
+    pub(crate) fn new(panel: Panel, rotation: Rotation, view: View) -> Self {
         Self {
+            panel,
+            rotation,
+            next: Dot::new(0, 0),
             view,
-            window: upright.rotated(panel, rotation),
-            first: Ram::Gdram.row((word / 16) as u8).at((word % 16) as u8),
-            row_words: width.div_ceil(16) as u8,
+            window: Area::new(0, 0, 0, 0),
+            first: Ram::Cgram.row(0).at(0),
+            row_words: 0,
             rows: Default::default(),
         }
+    }
+
+    /// Moves on to the next part of the panel and has it drawn, or returns false after the last.
+    // Kept apart, so that drawing shares its stack with sending.
+    #[inline(never)]
+    pub(crate) fn draw_next(
+        &mut self,
+        draw: &mut impl FnMut(&mut Self) -> Result<(), Infallible>,
+    ) -> bool {
+        let (corner, (panel_width, panel_height)) = (self.next, self.panel.size());
+        let (x, y) = (corner.x(), corner.y());
+        if y >= panel_height {
+            return false;
+        }
+        let width = (panel_width - x).min(BAND_WIDTH);
+        self.next = match x + width < panel_width {
+            true => Dot::new(x + width, y),
+            false => Dot::new(0, y + BAND_HEIGHT),
+        };
+        self.window = Area::new(x, y, width, BAND_HEIGHT).rotated(self.panel, self.rotation);
+        let word = self.view.fold.word(corner);
+        self.first = Ram::Gdram.row((word / 16) as u8).at((word % 16) as u8);
+        self.row_words = width.div_ceil(16) as u8;
+        self.rows = Default::default();
+        let Ok(()) = draw(self);
+        true
     }
 
     /// The row of GDRAM that its top row goes to.

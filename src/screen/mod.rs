@@ -44,10 +44,10 @@ impl<B: Buffer> Screen<B> {
     #[inline(always)]
     pub const fn new() -> Self {
         Self {
-            settings: const { Settings::new(B::HAS_PIXELS) },
+            settings: Settings::new(B::HAS_PIXELS),
             panel: Panel::Size128x64,
             rotation: Rotation::Deg0,
-            view: const { View::new(Panel::Size128x64, Rotation::Deg0) },
+            view: View::new(Panel::Size128x64, Rotation::Deg0),
             charset: Charset::NARROW,
             console: Log::NEW,
             memory: Memory::BLANK,
