@@ -48,9 +48,9 @@ pub trait Canvas {
 
     #[inline]
     fn draw_pixels(&mut self, pixels: impl Iterator<Item = Pixel<BinaryColor>>) {
-        let (view, window) = (*self.view(), self.window());
+        let view = *self.view();
         pixels.for_each(|Pixel(point, color)| {
-            if let Some(dot) = locate(&view, window, point) {
+            if let Some(dot) = locate(&view, self.window(), point) {
                 paint(self, &view, dot, color);
             }
         });
