@@ -1,7 +1,7 @@
 //! The driver beside the floor and the `st7920` crate: flush time, double buffering, bands, then
 //! drawing cost.
 //!
-//! `cargo bench` runs it. docs/performance.md has the method.
+//! `cargo bench` runs it. docs/contributing/benchmark.md has the method.
 
 mod banded;
 mod chart;

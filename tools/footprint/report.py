@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Prints the flash and RAM that the driver takes on a Cortex-M0, and fails if a limit is passed.
 
-docs/performance.md has the method.
+docs/contributing/benchmark.md has the method.
 """
 
 import os
