@@ -1,4 +1,4 @@
-//! Screens that imitate the chip, driven as the manual says.
+//! Screens that imitate the chip, driven as docs/troubleshooting.md says.
 
 use st7920_sim::Operation;
 
@@ -64,6 +64,18 @@ fn a_refresh_writes_the_cells_again_after_a_glyph_that_was_redefined() {
         let text = after_the_glyph.filter(|event| event.operation == Operation::Write(Ram::Ddram));
         assert_eq!(text.count(), 64);
         assert!(sim.glass().pixel(0, 15));
+    });
+}
+
+#[test]
+fn with_no_framebuffer_the_render_after_a_refresh_is_exact() {
+    each!(imitation(PACES[1]), start[Banded], |sim, lcd| {
+        lcd.refresh().unwrap();
+        for picture in [border()].iter().chain(&scene("chart")) {
+            lcd.render(|band| picture.draw(band)).unwrap();
+            assert_eq!(&sim.glass(), picture);
+        }
+        assert_eq!(sim.notes(), []);
     });
 }
 
