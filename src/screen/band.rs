@@ -27,6 +27,8 @@ const BAND_HEIGHT: usize = STRIP_ROWS as usize;
 /// It has the size of the whole screen, under the present rotation. It starts blank, and keeps only
 /// what falls inside its [`area`](Self::area).
 #[derive(Debug)]
+// In this order the small fields stay within reach of short load instructions.
+#[repr(C)]
 pub struct Band {
     panel: Panel,
     rotation: Rotation,
