@@ -138,15 +138,20 @@ impl Timing {
         })
     }
 
+    /// The longest wait after a byte that is neither Clear nor Home.
+    pub(crate) fn longest_byte_us(&self) -> u32 {
+        (self.run_us.max(self.change_us).max(self.instruction_us)).into()
+    }
+
     /// What a chip at this work needs before the next burst.
     pub(crate) fn after_us(&self, work: Work) -> u32 {
         let us = match work {
-            Work::Ram => self.change_us,
-            Work::Instruction => self.instruction_us,
-            Work::UnknownByte => self.change_us.max(self.instruction_us),
-            _ => self.clear_us,
+            Work::Ram => self.change_us.into(),
+            Work::Instruction => self.instruction_us.into(),
+            Work::UnknownByte => self.longest_byte_us(),
+            _ => self.clear_us.into(),
         };
-        us.max(work.least_us()).into()
+        us.max(work.least_us().into())
     }
 }
 
@@ -201,10 +206,10 @@ impl Work {
 /// The chip needs 10 µs. The rest allows for an async timer that wakes a tick early.
 pub(crate) const RESET_PULSE_NS: u32 = 100_000;
 
-/// The three phases of one transfer on a parallel bus: lines set, E high, E low.
+/// The three times of one transfer on a parallel bus: lines set, E high, E low.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
-// Whole aligned words are copied without `memcpy`.
+// Whole aligned words are copied without `memcpy`, which takes 600 bytes of flash on Thumb.
 #[repr(align(4))]
 pub struct PinTiming {
     setup_ns: u16,

@@ -4,7 +4,7 @@
 
 use embedded_hal::digital::OutputPin;
 
-use super::{St7920, reset::Pulse};
+use super::{St7920, reset::HeldInReset};
 use crate::address::Address;
 use crate::command::{Command, Status};
 use crate::error::Error;
@@ -37,10 +37,10 @@ impl<I, B: Buffer> St7920<I, B> {
     {
         self.restart();
         self.wait_for_power_async().await;
-        let pulse = Pulse::begin(pin)?;
+        let held = HeldInReset::begin(pin)?;
         self.planner.note_reset();
         self.bus.pause_async(RESET_PULSE_NS).await;
-        pulse.end()?;
+        held.end()?;
         self.planner.note_power_up(&mut self.screen);
         self.flush_async().await
     }

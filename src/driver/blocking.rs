@@ -2,7 +2,7 @@
 
 use embedded_hal::digital::OutputPin;
 
-use super::{St7920, reset::Pulse};
+use super::{St7920, reset::HeldInReset};
 use crate::address::Address;
 use crate::command::{Command, Status};
 use crate::error::Error;
@@ -39,10 +39,10 @@ impl<I: Interface, B: Buffer> St7920<I, B> {
     pub fn reset(&mut self, pin: &mut impl OutputPin) -> Result<(), Error<I::Error>> {
         self.restart();
         self.wait_for_power();
-        let pulse = Pulse::begin(pin)?;
+        let held = HeldInReset::begin(pin)?;
         self.planner.note_reset();
         self.bus.pause(RESET_PULSE_NS);
-        pulse.end()?;
+        held.end()?;
         self.planner.note_power_up(&mut self.screen);
         self.flush()
     }

@@ -6,13 +6,13 @@ use crate::error::Error;
 
 /// RST held low. Dropping it lets the chip go, so that neither an error nor a dropped future
 /// leaves the chip in reset.
-pub(super) struct Pulse<'a, P: OutputPin>(Option<&'a mut P>);
+pub(super) struct HeldInReset<'a, P: OutputPin>(Option<&'a mut P>);
 
-impl<'a, P: OutputPin> Pulse<'a, P> {
+impl<'a, P: OutputPin> HeldInReset<'a, P> {
     pub(super) fn begin<E>(pin: &'a mut P) -> Result<Self, Error<E>> {
-        let mut pulse = Self(Some(pin));
-        pulse.set(false)?;
-        Ok(pulse)
+        let mut held = Self(Some(pin));
+        held.set(false)?;
+        Ok(held)
     }
 
     pub(super) fn end<E>(mut self) -> Result<(), Error<E>> {
@@ -27,7 +27,7 @@ impl<'a, P: OutputPin> Pulse<'a, P> {
     }
 }
 
-impl<P: OutputPin> Drop for Pulse<'_, P> {
+impl<P: OutputPin> Drop for HeldInReset<'_, P> {
     fn drop(&mut self) {
         // The caller has an error already, or has dropped the future and is not listening.
         let _ = self.set::<()>(true);

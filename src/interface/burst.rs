@@ -20,8 +20,6 @@ pub enum Register {
 
 /// One instruction, or an address and the data that follows it. It holds at most 34 bytes.
 #[derive(Clone, Debug)]
-// In this order the small fields stay within reach of Thumb's short load instructions.
-#[repr(C)]
 pub struct Burst {
     timing: Timing,
     pub(crate) first_wait_us: u32,
@@ -76,9 +74,10 @@ impl Burst {
         self.nibble_wait_us * 1_000
     }
 
-    /// The number of bytes. The driver never sends an empty burst.
+    /// The number of bytes. Only a bus that tells its [`byte_time`](super::Interface::byte_time)
+    /// is ever given an empty burst.
     #[must_use]
-    #[expect(clippy::len_without_is_empty, reason = "it never is")]
+    #[expect(clippy::len_without_is_empty, reason = "a loop over no bytes does the right thing")]
     pub fn len(&self) -> usize {
         self.values.len()
     }
@@ -123,7 +122,7 @@ impl Burst {
 pub struct Byte {
     register: Register,
     value: u8,
-    wait_us: u32,
+    pub(super) wait_us: u32,
 }
 
 impl Byte {

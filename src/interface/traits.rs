@@ -1,11 +1,12 @@
 //! What the driver asks of a bus.
 
-use super::{Burst, Register};
-use crate::{error::Error, timing::PinTiming};
+use super::{Burst, ByteTime, Register};
+use crate::error::Error;
+use crate::timing::{PinTiming, Timing};
 
 /// A bus that writes to the chip. The driver works out every byte and every wait.
 ///
-#[doc = include_str!("i2c/example.md")]
+#[doc = include_str!("example.md")]
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a blocking bus to an ST7920",
     note = "wrap SPI in `Serial::from_bus(bus, cs, delay, hz)`, and pins in `BitBang`, `Parallel4` or `Parallel8`"
@@ -32,6 +33,15 @@ pub trait Interface {
     /// before it next writes or reads.
     fn aftermath(&self) -> Aftermath {
         Aftermath::Unknown
+    }
+
+    /// How long a byte takes, if the bus knows. Without it,
+    /// [`flush_for_us`](crate::St7920::flush_for_us) counts only the chip's waits.
+    ///
+    /// A bus that tells it may be given an empty burst, before a long wait that is served in
+    /// pauses. If it has left a byte unfinished, it must finish or discard it then.
+    fn byte_time(&self, _timing: &Timing) -> Option<ByteTime> {
+        None
     }
 }
 
@@ -77,19 +87,6 @@ pub trait ReadInterface: Interface {
         wait_ns: u32,
         pins: PinTiming,
     ) -> Result<u8, Error<Self::Error>>;
-
-    /// Reads the status for `Polled`, which goes straight on to its next transfer.
-    #[doc(hidden)]
-    fn __poll(&mut self, poll: Poll) -> Result<u8, Error<Self::Error>> {
-        self.read(Register::Instruction, poll.wait_ns, poll.pins)
-    }
-}
-
-/// One read of the busy flag. No other crate can name it, which keeps `__poll` out of the API.
-#[derive(Debug)]
-pub struct Poll {
-    pub(super) wait_ns: u32,
-    pub(super) pins: PinTiming,
 }
 
 impl<T: Interface> Interface for &mut T {
@@ -107,6 +104,10 @@ impl<T: Interface> Interface for &mut T {
     fn aftermath(&self) -> Aftermath {
         T::aftermath(self)
     }
+
+    fn byte_time(&self, timing: &Timing) -> Option<ByteTime> {
+        T::byte_time(self, timing)
+    }
 }
 
 impl<T: ReadInterface> ReadInterface for &mut T {
@@ -117,10 +118,6 @@ impl<T: ReadInterface> ReadInterface for &mut T {
         pins: PinTiming,
     ) -> Result<u8, Error<T::Error>> {
         T::read(self, register, wait_ns, pins)
-    }
-
-    fn __poll(&mut self, poll: Poll) -> Result<u8, Error<T::Error>> {
-        T::__poll(self, poll)
     }
 }
 
@@ -149,6 +146,11 @@ pub trait AsyncInterface {
     /// See [`Interface::aftermath`].
     fn aftermath(&self) -> Aftermath {
         Aftermath::Unknown
+    }
+
+    /// See [`Interface::byte_time`].
+    fn byte_time(&self, _timing: &Timing) -> Option<ByteTime> {
+        None
     }
 }
 
@@ -184,6 +186,10 @@ impl<T: AsyncInterface> AsyncInterface for &mut T {
 
     fn aftermath(&self) -> Aftermath {
         T::aftermath(self)
+    }
+
+    fn byte_time(&self, timing: &Timing) -> Option<ByteTime> {
+        T::byte_time(self, timing)
     }
 }
 

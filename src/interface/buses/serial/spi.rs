@@ -3,8 +3,8 @@
 use embedded_hal::digital::{Error as _, ErrorKind, OutputPin};
 use embedded_hal::spi::{ErrorType, MODE_0, Mode, SpiBus, SpiDevice};
 
-use super::Unwired;
 use crate::error::Error;
+use crate::interface::Unwired;
 
 /// The SPI mode for the chip: SCLK rests low, and SID is read when it rises.
 pub const SPI_MODE: Mode = MODE_0;
@@ -18,6 +18,11 @@ pub const SPI_MODE: Mode = MODE_0;
 )]
 pub(super) trait Transmit: ErrorType {
     fn transmit(&mut self, octets: &[u8]) -> Result<(), Error<Self::Error>>;
+
+    /// Lowers CS, unless `transmit` has. If this fails, the octets have still arrived.
+    fn deselect(&mut self) -> Result<(), ErrorKind> {
+        Ok(())
+    }
 }
 
 #[diagnostic::do_not_recommend]
@@ -34,23 +39,21 @@ impl<SPI: SpiDevice> Transmit for SPI {
 #[derive(Debug)]
 pub struct SpiAndCs<BUS, CS> {
     bus: BUS,
-    cs: CS,
-    /// CS is known to be low. Only that discards a byte that a reset of the MCU has cut.
-    is_deselected: bool,
+    cs: ChipSelect<CS>,
 }
 
 impl<BUS, CS> SpiAndCs<BUS, CS> {
     pub(super) const fn new(bus: BUS, cs: CS) -> Self {
-        Self {
-            bus,
-            cs,
-            is_deselected: false,
-        }
+        let cs = ChipSelect {
+            pin: cs,
+            is_low: false,
+        };
+        Self { bus, cs }
     }
 
     /// Gives back the SPI bus and the CS pin.
     pub fn release(self) -> (BUS, CS) {
-        (self.bus, self.cs)
+        (self.bus, self.cs.pin)
     }
 }
 
@@ -58,13 +61,18 @@ impl<BUS: ErrorType, CS> ErrorType for SpiAndCs<BUS, CS> {
     type Error = BUS::Error;
 }
 
-impl<BUS: SpiBus, CS: ChipSelect> Transmit for SpiAndCs<BUS, CS> {
+impl<BUS: SpiBus, CS: CsPin> Transmit for SpiAndCs<BUS, CS> {
     fn transmit(&mut self, octets: &[u8]) -> Result<(), Error<BUS::Error>> {
-        let selected = Selected::begin(&mut self.cs, &mut self.is_deselected)?;
+        let selected = Selected::begin(&mut self.cs).map_err(Error::ChipSelect)?;
         // A write may return, or fail, with octets still on their way.
         let written = self.bus.write(octets);
         written.and(self.bus.flush()).map_err(Error::Bus)?;
-        selected.end()
+        selected.keep();
+        Ok(())
+    }
+
+    fn deselect(&mut self) -> Result<(), ErrorKind> {
+        Selected(&mut self.cs).end()
     }
 }
 
@@ -78,6 +86,10 @@ impl<BUS: SpiBus, CS: ChipSelect> Transmit for SpiAndCs<BUS, CS> {
 )]
 pub(super) trait AsyncTransmit: ErrorType {
     async fn transmit_async(&mut self, octets: &[u8]) -> Result<(), Error<Self::Error>>;
+
+    fn deselect(&mut self) -> Result<(), ErrorKind> {
+        Ok(())
+    }
 }
 
 #[cfg(feature = "async")]
@@ -89,64 +101,73 @@ impl<SPI: embedded_hal_async::spi::SpiDevice> AsyncTransmit for SPI {
 }
 
 #[cfg(feature = "async")]
-impl<BUS: embedded_hal_async::spi::SpiBus, CS: ChipSelect> AsyncTransmit for SpiAndCs<BUS, CS> {
+impl<BUS: embedded_hal_async::spi::SpiBus, CS: CsPin> AsyncTransmit for SpiAndCs<BUS, CS> {
     async fn transmit_async(&mut self, octets: &[u8]) -> Result<(), Error<BUS::Error>> {
-        let selected = Selected::begin(&mut self.cs, &mut self.is_deselected)?;
+        let selected = Selected::begin(&mut self.cs).map_err(Error::ChipSelect)?;
         let written = self.bus.write(octets).await;
         written.and(self.bus.flush().await).map_err(Error::Bus)?;
-        selected.end()
+        selected.keep();
+        Ok(())
+    }
+
+    fn deselect(&mut self) -> Result<(), ErrorKind> {
+        Selected(&mut self.cs).end()
     }
 }
 
 /// An output pin with any error, or [`Unwired`].
-pub(super) trait ChipSelect {
-    fn select(&mut self, selected: bool) -> Result<(), ErrorKind>;
+pub(super) trait CsPin {
+    fn set(&mut self, high: bool) -> Result<(), ErrorKind>;
 }
 
-impl<P: OutputPin> ChipSelect for P {
-    fn select(&mut self, selected: bool) -> Result<(), ErrorKind> {
-        self.set_state(selected.into())
-            .map_err(|error| error.kind())
+impl<P: OutputPin> CsPin for P {
+    fn set(&mut self, high: bool) -> Result<(), ErrorKind> {
+        self.set_state(high.into()).map_err(|error| error.kind())
     }
 }
 
-impl ChipSelect for Unwired {
-    fn select(&mut self, _selected: bool) -> Result<(), ErrorKind> {
+impl CsPin for Unwired {
+    fn set(&mut self, _high: bool) -> Result<(), ErrorKind> {
         Ok(())
     }
 }
 
-/// CS held high. Dropping it lowers CS.
-struct Selected<'a, CS: ChipSelect> {
-    cs: &'a mut CS,
-    is_deselected: &'a mut bool,
+#[derive(Debug)]
+struct ChipSelect<CS> {
+    pin: CS,
+    /// It is known to be low. Only that discards a byte that a reset of the MCU has cut.
+    is_low: bool,
 }
 
-impl<'a, CS: ChipSelect> Selected<'a, CS> {
-    fn begin<E>(cs: &'a mut CS, is_deselected: &'a mut bool) -> Result<Self, Error<E>> {
-        let mut selected = Self { cs, is_deselected };
-        selected.deselect().map_err(Error::ChipSelect)?;
-        *selected.is_deselected = false;
-        selected.cs.select(true).map_err(Error::ChipSelect)?;
+/// Lowers CS when it is dropped.
+struct Selected<'a, CS: CsPin>(&'a mut ChipSelect<CS>);
+
+impl<'a, CS: CsPin> Selected<'a, CS> {
+    fn begin(cs: &'a mut ChipSelect<CS>) -> Result<Self, ErrorKind> {
+        let mut selected = Self(cs);
+        selected.end()?;
+        selected.0.is_low = false;
+        selected.0.pin.set(true)?;
         Ok(selected)
     }
 
-    fn end<E>(mut self) -> Result<(), Error<E>> {
-        self.deselect().map_err(Error::ChipSelect)
+    /// Leaves CS high, for `deselect`.
+    fn keep(self) {
+        core::mem::forget(self);
     }
 
-    fn deselect(&mut self) -> Result<(), ErrorKind> {
-        if !*self.is_deselected {
-            self.cs.select(false)?;
-            *self.is_deselected = true;
+    fn end(&mut self) -> Result<(), ErrorKind> {
+        if !self.0.is_low {
+            self.0.pin.set(false)?;
+            self.0.is_low = true;
         }
         Ok(())
     }
 }
 
-impl<CS: ChipSelect> Drop for Selected<'_, CS> {
+impl<CS: CsPin> Drop for Selected<'_, CS> {
     fn drop(&mut self) {
         // The caller has an error already, or has dropped the future and is not listening.
-        let _ = self.deselect();
+        let _ = self.end();
     }
 }

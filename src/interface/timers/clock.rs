@@ -2,12 +2,12 @@
 
 use core::fmt;
 
-use super::phase::{Phase, SECOND_NS, periods};
-use super::timebase::Waits;
+use super::arithmetic::{SECOND_NS, periods};
+use super::timer::{PinTime, Timer};
 use crate::error::Error;
 
 /// Longer waits go in parts, so that their ticks fit 32 bits at any rate.
-const LONGEST_NS: u32 = SECOND_NS / 2;
+const LONGEST_US: u32 = 500_000;
 
 /// A free-running counter, in place of the delay of a blocking bus.
 ///
@@ -16,6 +16,9 @@ const LONGEST_NS: u32 = SECOND_NS / 2;
 ///
 /// **The counter must be running**, or the first wait never ends. A Cortex-M's cycle counter
 /// starts off.
+///
+/// **It must run through all its values**, or bytes come early. SysTick does so only with a reload
+/// of `0xFF_FFFF`, and not with the usual one of 1 ms.
 ///
 /// ```
 /// use st7920_driver::interface::{BitBang, Clock, SerialPins};
@@ -39,14 +42,14 @@ pub struct Clock<F> {
     /// The bits that the counter has.
     mask: u32,
     /// The count when the last byte ended.
-    mark: Option<u32>,
-    /// The last wait, in ticks. Most bytes wait as long as the one before.
-    last_wait: Phase,
+    last_byte: Option<u32>,
+    /// The last wait, in microseconds and in ticks. Most bytes wait as long as the one before.
+    last_wait: (u32, u32),
 }
 
 impl<F: FnMut() -> u32> Clock<F> {
     /// `read` gives a count that rises `hz` times a second and wraps after 32 bits. For a counter
-    /// that counts down, such as SysTick, give `!count`.
+    /// that counts down, give `!count`.
     ///
     /// Round the rate up if it is not exact. With a rate of 0, every transfer gives
     /// [`Error::CounterRate`] and sends nothing.
@@ -55,13 +58,13 @@ impl<F: FnMut() -> u32> Clock<F> {
             read,
             hz,
             mask: u32::MAX,
-            mark: None,
-            last_wait: Phase::new(0, 0),
+            last_byte: None,
+            last_wait: (0, 0),
         }
     }
 
-    /// Says that the counter wraps after `bits`, such as 16 or 24. It must run through all of
-    /// their values. Waits may be longer than its period.
+    /// Says that the counter wraps after `bits`, such as 16 or 24. Waits may be longer than its
+    /// period.
     ///
     /// With a width outside 1 to 32, every transfer gives [`Error::CounterBits`].
     #[must_use]
@@ -74,34 +77,33 @@ impl<F: FnMut() -> u32> Clock<F> {
     }
 
     /// Waits until `ticks` have passed since the count `from`, or else from now.
-    // Inlined, since an 8-bit CPU takes 6 µs to call it, and some of that comes after the wait.
-    #[inline(always)]
     fn count(&mut self, from: Option<u32>, mut ticks: u32) {
         let mut last = from.unwrap_or_else(&mut self.read);
-        loop {
+        while ticks > 0 {
             let now = (self.read)();
-            let passed = now.wrapping_sub(last) & self.mask;
-            if passed >= ticks {
-                return;
-            }
-            (last, ticks) = (now, ticks - passed);
+            ticks = ticks.saturating_sub(now.wrapping_sub(last) & self.mask);
+            last = now;
         }
     }
 
-    /// Makes `last_wait` a wait of `ns`. If that is too long, waits for the excess here.
+    fn ticks(&self, ns: u32) -> u32 {
+        // The tick in progress may be almost over.
+        periods(ns, self.hz) + u32::from(ns > 0)
+    }
+
+    /// Makes `last_wait` a wait of `us`. If that is too long, waits for the excess here.
     #[cold]
-    #[inline(never)]
-    fn prepare(&mut self, mut ns: u32) {
-        while ns > LONGEST_NS {
-            self.count(self.mark, self.phase(LONGEST_NS).steps);
-            self.mark();
-            ns -= LONGEST_NS;
+    fn prepare(&mut self, mut us: u32) {
+        while us > LONGEST_US {
+            self.count(self.last_byte, self.ticks(LONGEST_US * 1_000));
+            self.byte_ended();
+            us -= LONGEST_US;
         }
-        self.last_wait = self.phase(ns);
+        self.last_wait = (us, self.ticks(us * 1_000));
     }
 }
 
-impl<F: FnMut() -> u32> Waits for Clock<F> {
+impl<F: FnMut() -> u32> Timer for Clock<F> {
     fn check<E>(&self) -> Result<(), Error<E>> {
         match (self.hz, self.mask) {
             (0, _) => Err(Error::CounterRate),
@@ -110,44 +112,31 @@ impl<F: FnMut() -> u32> Waits for Clock<F> {
         }
     }
 
-    fn pause(&mut self, ns: u32) {
-        // The write that follows reports the error.
-        if self.check::<()>().is_ok() {
-            self.mark();
-            self.until(ns);
-            // The chip starts anew after power-up or a reset, and gets a whole wait.
-            self.mark();
-        }
+    fn byte_ended(&mut self) {
+        self.last_byte = Some((self.read)());
     }
 
-    #[inline(always)]
-    fn until(&mut self, ns: u32) {
-        if ns == 0 {
+    fn wait_for_chip(&mut self, us: u32, _passed_us: u32) {
+        if us == 0 {
             return;
         }
-        if ns != self.last_wait.ns {
-            self.prepare(ns);
+        if us != self.last_wait.0 {
+            self.prepare(us);
         }
-        self.count(self.mark, self.last_wait.steps);
+        self.count(self.last_byte, self.last_wait.1);
     }
 
-    fn mark(&mut self) {
-        self.mark = Some((self.read)());
+    fn pin_time(&self, ns: u32) -> PinTime {
+        let count = self.ticks(ns);
+        PinTime { ns, count }
     }
 
-    fn phase(&self, ns: u32) -> Phase {
-        // The tick in progress may be almost over.
-        Phase::new(ns, periods(ns, self.hz) + 1)
+    fn hold(&mut self, time: PinTime) {
+        self.count(None, time.count);
     }
 
-    fn pass(&mut self, phase: Phase) {
-        self.count(None, phase.steps);
-    }
-
-    fn begin_pass(&mut self, _phase: Phase) {}
-
-    fn end_pass(&mut self, phase: Phase) {
-        self.count(self.mark, phase.steps);
+    fn late_ns(&self) -> u32 {
+        2 * SECOND_NS.div_ceil(self.hz.max(1))
     }
 }
 

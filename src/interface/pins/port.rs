@@ -32,7 +32,7 @@ pub trait DataPort<const BITS: usize> {
 
 /// Data lines that can also be read, which embedded-hal has no trait for.
 ///
-/// [`OpenDrain`] and [`Switched`](super::Switched) pins are one. Implement it to switch a whole
+/// [`OpenDrain`] and [`Switched`](crate::interface::Switched) pins are one. Implement it to switch a whole
 /// GPIO port at once:
 ///
 /// ```

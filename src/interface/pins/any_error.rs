@@ -2,12 +2,12 @@
 
 use embedded_hal::digital::{Error, ErrorKind, ErrorType, InputPin, OutputPin};
 
-use super::{DataPort, ReadPort};
+use super::port::{DataPort, ReadPort};
 
 /// Reports the errors of a pin or a [`DataPort`] as their [`ErrorKind`].
 ///
 /// The pins of a bus must share an error type. If they do not, wrap each of them in this, as in
-/// the example for [`Switched`](super::Switched).
+/// the example for [`Switched`](crate::interface::Switched).
 #[derive(Debug)]
 pub struct AnyError<P>(pub P);
 

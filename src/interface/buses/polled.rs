@@ -1,10 +1,10 @@
 //! The busy flag in place of timed waits.
 
-use super::traits::Poll;
-use super::{Aftermath, Burst, Interface, ReadInterface, Register};
+use crate::interface::{Aftermath, Burst, ByteTime, Interface, ReadInterface, Register};
 #[cfg(feature = "async")]
-use super::{AsyncInterface, AsyncReadInterface};
-use crate::{command::Status, error::Error, timing::PinTiming};
+use crate::interface::{AsyncInterface, AsyncReadInterface};
+use crate::timing::{PinTiming, Timing};
+use crate::{command::Status, error::Error};
 
 /// Makes a bus that can read poll the busy flag, so that each byte goes as soon as the chip is
 /// ready for it.
@@ -74,10 +74,22 @@ fn backoff() -> impl Iterator<Item = u32> {
     })
 }
 
+/// The time of a byte on a chip that keeps to the timing, or to the datasheet if that is slower.
+fn with_polls(transfer: ByteTime, timing: &Timing) -> ByteTime {
+    let chip_us = (timing.longest_byte_us()).max(Timing::DATASHEET.longest_byte_us());
+    // One poll just misses the flag's fall, and one sees it. Then comes the write.
+    let transfers_us = transfer.with_wait_us(0).saturating_mul(3);
+    ByteTime {
+        within_wait_us: chip_us,
+        after_wait_us: transfers_us.saturating_add(chip_us / 8),
+        ..transfer
+    }
+}
+
 impl<I: ReadInterface> Polled<I> {
     fn poll(&mut self, pins: PinTiming) -> Result<(), Error<I::Error>> {
         for wait_ns in backoff() {
-            if !Status::new(self.bus.__poll(Poll { wait_ns, pins })?).is_busy() {
+            if !Status::new(self.bus.read(Register::Instruction, wait_ns, pins)?).is_busy() {
                 return Ok(());
             }
         }
@@ -109,6 +121,10 @@ impl<I: ReadInterface> Interface for Polled<I> {
 
     fn aftermath(&self) -> Aftermath {
         self.whole_burst(self.bus.aftermath())
+    }
+
+    fn byte_time(&self, timing: &Timing) -> Option<ByteTime> {
+        Some(with_polls(self.bus.byte_time(timing)?, timing))
     }
 }
 
@@ -167,6 +183,10 @@ impl<I: AsyncReadInterface> AsyncInterface for Polled<I> {
 
     fn aftermath(&self) -> Aftermath {
         self.whole_burst(self.bus.aftermath())
+    }
+
+    fn byte_time(&self, timing: &Timing) -> Option<ByteTime> {
+        Some(with_polls(self.bus.byte_time(timing)?, timing))
     }
 }
 

@@ -1,13 +1,14 @@
 //! One I2C write, as levels of the pins over time.
 //!
-//! A *frame* sets every pin: one octet on a PCF8574, two on an MCP23017. The wire is the clock, so
-//! to keep the pins as they are for a while is to repeat a frame.
+//! A *slot* sets every pin: one octet on a PCF8574, two on an MCP23017. The wire is the clock, so
+//! to keep the pins as they are for a while is to repeat a slot.
 
 use super::expander::{Expander, mcp23017};
 use crate::interface::Register;
 use crate::timing::PinTiming;
 
-pub(super) type Octets = heapless::VecView<u8>;
+/// One write. Some HALs take no more than 255 octets.
+pub(super) type Octets = heapless::Vec<u8, 255, u8>;
 
 /// What the chip takes from one pulse of E: a byte, or a nibble.
 #[derive(Clone, Copy)]
@@ -24,7 +25,7 @@ pub(super) struct Wave<'a, const BITS: usize> {
     octets: &'a mut Octets,
     /// The level of RS. Between writes it is low.
     register: Register,
-    /// The least time from the last fall of E to the end of the next frame.
+    /// The least time from the last fall of E to the end of the next slot.
     low_ns: u32,
 }
 
@@ -42,8 +43,8 @@ impl<'a, const BITS: usize> Wave<'a, BITS> {
         if Expander::<BITS>::IS_MCP23017 {
             wave.push(mcp23017::OLAT + 1 - expander.port_of_e());
         }
-        // The address, with the MCP23017's register, takes as long as a frame.
-        wave.low_ns = 2 * wave.frame_ns();
+        // The address, with the MCP23017's register, takes as long as a slot.
+        wave.low_ns = 2 * wave.slot_ns();
         wave
     }
 
@@ -54,14 +55,14 @@ impl<'a, const BITS: usize> Wave<'a, BITS> {
 
     /// Sends `pulse` as far as the rise of E. Returns the levels that end it.
     pub fn begin_pulse(&mut self, pulse: Pulse) -> u16 {
-        // One octet moves all its pins at once, so RS needs a frame of its own before E rises.
+        // One octet moves all its pins at once, so RS needs a slot of its own before E rises.
         let steady_ns = if pulse.register == self.register {
             self.low_ns
         } else {
             0
         };
         let setup_ns = self.timing.setup_ns().saturating_sub(steady_ns);
-        let idle_ns = pulse.wait_ns.saturating_sub(self.low_ns + self.frame_ns());
+        let idle_ns = pulse.wait_ns.saturating_sub(self.low_ns + self.slot_ns());
         let levels = self.idle() | self.expander.pins.lines(pulse.register, pulse.value);
         self.keep(levels, setup_ns.max(idle_ns));
         self.register = pulse.register;
@@ -76,8 +77,8 @@ impl<'a, const BITS: usize> Wave<'a, BITS> {
     }
 
     pub fn lower_e(&mut self, levels: u16) {
-        // The next frame moves the other port an octet before it ends.
-        let lead_ns = self.frame_ns() - self.expander.octet_ns;
+        // The next slot moves the other port an octet before it ends.
+        let lead_ns = self.slot_ns() - self.expander.octet_ns;
         self.low_ns = self.keep(levels, self.timing.hold_ns().max(1) + lead_ns);
     }
 
@@ -97,22 +98,22 @@ impl<'a, const BITS: usize> Wave<'a, BITS> {
     /// Leaves RS low.
     pub fn end(mut self) {
         if self.register == Register::Data {
-            self.frame(self.idle());
+            self.slot(self.idle());
         }
     }
 
-    /// Repeats a frame for at least `ns`. Returns the time that it takes.
+    /// Repeats a slot for at least `ns`. Returns the time that it takes.
     pub fn keep(&mut self, levels: u16, ns: u32) -> u32 {
         let mut kept_ns = 0;
         while kept_ns < ns {
-            self.frame(levels);
-            kept_ns += self.frame_ns();
+            self.slot(levels);
+            kept_ns += self.slot_ns();
         }
         kept_ns
     }
 
     /// E's port goes last, so that the other is steady when E moves.
-    pub fn frame(&mut self, levels: u16) {
+    pub fn slot(&mut self, levels: u16) {
         let [with_e, other] = by_port(levels, self.expander.port_of_e());
         if Expander::<BITS>::IS_MCP23017 {
             self.push(other);
@@ -120,7 +121,7 @@ impl<'a, const BITS: usize> Wave<'a, BITS> {
         self.push(with_e);
     }
 
-    fn frame_ns(&self) -> u32 {
+    fn slot_ns(&self) -> u32 {
         u32::from(Self::PORTS) * self.expander.octet_ns
     }
 

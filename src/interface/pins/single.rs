@@ -51,7 +51,7 @@ pub struct Unwired;
     note = "wrap an embedded-hal 0.2 pin with `.forward()` from the crate embedded-hal-compat",
     note = "only CS and R/W may be `Unwired`; `Polled` and the calls that read need R/W on a pin"
 )]
-pub(super) trait WiredPin: OutputPin {}
+pub(crate) trait WiredPin: OutputPin {}
 
 #[diagnostic::do_not_recommend]
 impl<P: OutputPin> WiredPin for P {}
@@ -76,7 +76,7 @@ pub trait OptionalPin<E>: SetLevel<E> {}
 #[diagnostic::do_not_recommend]
 impl<E, P: SetLevel<E>> OptionalPin<E> for P {}
 
-pub(super) trait SetLevel<E> {
+pub(crate) trait SetLevel<E> {
     fn set_level(&mut self, high: bool) -> Result<(), E>;
 }
 
@@ -93,7 +93,7 @@ impl<E> SetLevel<E> for Unwired {
 }
 
 /// Sets a pin unless it is `known` to be at that level. A failure leaves the level unknown.
-pub(super) fn update<E>(
+pub fn set_if_changed<E>(
     known: &mut Option<bool>,
     high: bool,
     pin: &mut impl OptionalPin<E>,

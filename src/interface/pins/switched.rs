@@ -1,12 +1,11 @@
 //! Data lines on pins that switch direction.
 
-use super::port::Sample;
-use super::{DataPort, ReadPort};
+use super::port::{DataPort, ReadPort, Sample};
 
 /// Makes a [`ReadPort`] of a tuple or an array of pins that switch between input and output.
 ///
 /// embedded-hal has no trait for the switch, so you give a function for it. HALs often give such
-/// pins another error type than their plain ones: [`AnyError`](super::AnyError) joins the two.
+/// pins another error type than their plain ones: [`AnyError`](crate::interface::AnyError) joins the two.
 ///
 /// ```
 /// use st7920_driver::interface::{AnyError, Parallel4, ParallelPins, Polled, Switched};

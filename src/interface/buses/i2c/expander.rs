@@ -2,7 +2,12 @@
 
 use super::pin_map::{Masks, PinMap};
 use crate::error::{Error, InputError};
-use crate::interface::timebase::period_ns;
+use crate::interface::ByteTime;
+use crate::interface::timers::divide;
+use crate::timing::{PinTiming, RESET_PULSE_NS};
+
+/// A slower rate counts as this, which is safe, and keeps the time of a write within 32 bits.
+const SLOWEST_HZ: u32 = 60;
 
 /// The MCP23017's registers with BANK = 0. Port B's follows port A's.
 pub(super) mod mcp23017 {
@@ -57,7 +62,7 @@ impl<const BITS: usize> Expander<BITS> {
         Self {
             address,
             clock_hz,
-            octet_ns: 9 * period_ns(clock_hz),
+            octet_ns: 9 * divide(1_000_000_000, if clock_hz < SLOWEST_HZ { SLOWEST_HZ } else { clock_hz }),
             pins: pins.masks(),
             backlight: true,
             reset_due: false,
@@ -79,6 +84,28 @@ impl<const BITS: usize> Expander<BITS> {
             return Err(InputError::NoResetPin.into());
         }
         self.pins.error.map_or(Ok(()), |error| Err(error.into()))
+    }
+
+    /// The time of a byte in a write of its own. `late_us` is how much longer than asked a wait
+    /// may take.
+    pub fn byte_time(&self, timing: PinTiming, late_us: u32) -> ByteTime {
+        let slot_us = (9_000_000 * u32::from(Self::PORTS)).div_ceil(self.clock_hz.max(1));
+        let slots = |ns: u32| ns / (self.octet_ns * u32::from(Self::PORTS)).max(1) + 1;
+        let hold_slots = slots(timing.hold_ns() + self.octet_ns * u32::from(Self::PORTS - 1));
+        let pulse = slots(timing.setup_ns()) + slots(timing.setup_ns() + timing.pulse_ns()) + hold_slots;
+        // With the address before it, and RS low after it.
+        let byte_us = (pulse * (8 / BITS as u32) + 2) * slot_us + 2 + late_us;
+        // The end of a pulse that was cut, the MCP23017's three registers, the idle levels and RST.
+        let registers = if Self::IS_MCP23017 { 5 } else { 0 };
+        let reset = if self.reset_due { slots(RESET_PULSE_NS) } else { 0 };
+        let set_up_us = (2 * pulse + registers + 3 + reset) * slot_us;
+        ByteTime {
+            set_up_us,
+            ..ByteTime::from_us(match self.state {
+                State::Idle => byte_us,
+                _ => byte_us + set_up_us,
+            })
+        }
     }
 
     /// The port that E is on: 0 for A, 1 for B.

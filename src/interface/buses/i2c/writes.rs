@@ -3,6 +3,7 @@
 use super::expander::{Expander, State, mcp23017};
 use super::wave::{Octets, Pulse, Wave, by_port};
 use crate::error::Error;
+use crate::interface::timers::micros;
 use crate::interface::{Burst, Register};
 use crate::timing::RESET_PULSE_NS;
 
@@ -15,7 +16,7 @@ const HARMLESS: u8 = 0x80;
 
 /// In order. Each makes one write or none, except `Pulses`, which makes as many as it needs.
 #[derive(Clone, Copy)]
-enum Step {
+enum Stage {
     FinishEarlierToggle,
     SelectBank,
     SelectPointerMode,
@@ -27,89 +28,89 @@ enum Step {
     Done,
 }
 
-pub(super) struct Transfer<'a, const BITS: usize> {
+pub(super) struct Writes<'a, const BITS: usize> {
     expander: &'a mut Expander<BITS>,
     burst: &'a Burst,
-    step: Step,
+    stage: Stage,
     /// How many pulses of E have been sent.
     pulses: usize,
 }
 
-impl<'a, const BITS: usize> Transfer<'a, BITS> {
+impl<'a, const BITS: usize> Writes<'a, BITS> {
     const PULSES_PER_BYTE: usize = 8 / BITS;
 
     pub fn new<E>(expander: &'a mut Expander<BITS>, burst: &'a Burst) -> Result<Self, Error<E>> {
         expander.check()?;
         // When the driver doubts the chip, as in `init` and `refresh`, the expander may have lost
         // power too. Setting it up again does not disturb the display.
-        let step = match expander.state {
-            State::Idle if burst.may_poll => Step::Pulses,
-            _ => Step::FinishEarlierToggle,
+        let stage = match expander.state {
+            State::Idle if burst.may_poll => Stage::Pulses,
+            _ => Stage::FinishEarlierToggle,
         };
         Ok(Self {
             expander,
             burst,
-            step,
+            stage,
             pulses: 0,
         })
     }
 
-    /// Fills `octets` with the next write, if there is one, and returns the time to wait before
-    /// it. Being asked again means that the last write succeeded.
+    /// Fills `octets` with the next write, if there is one, and returns the microseconds to wait
+    /// before it. Being asked again means that the last write succeeded.
     pub fn next(&mut self, octets: &mut Octets) -> Option<u32> {
         octets.clear();
         let mut wait_ns = 0;
         while octets.is_empty() {
-            self.step = match self.step {
-                Step::FinishEarlierToggle => {
+            self.stage = match self.stage {
+                Stage::FinishEarlierToggle => {
                     // Lowering E again gives one edge in all, whether or not it had fallen.
                     if let State::Toggling(levels) = self.expander.state {
                         self.wave(octets).lower_e(levels);
                     }
-                    Step::SelectBank
+                    Stage::SelectBank
                 }
-                Step::SelectBank => {
+                Stage::SelectBank => {
                     if self.expander.state != State::Cut {
                         self.expander.state = State::Unknown;
                     }
                     Self::configure(&[mcp23017::IOCON_WITH_BANK_1, 0], octets);
-                    Step::SelectPointerMode
+                    Stage::SelectPointerMode
                 }
-                Step::SelectPointerMode => {
+                Stage::SelectPointerMode => {
                     Self::configure(&[mcp23017::IOCON, mcp23017::SEQOP], octets);
-                    Step::LowerE
+                    Stage::LowerE
                 }
-                Step::LowerE => {
+                Stage::LowerE => {
                     wait_ns = self.lower_e(octets);
-                    Step::EnableOutputs
+                    Stage::EnableOutputs
                 }
-                Step::EnableOutputs => {
+                Stage::EnableOutputs => {
                     let port = self.expander.port_of_e();
                     let [first, second] = by_port(!self.expander.pins.outputs, port);
                     Self::configure(&[mcp23017::IODIR + port, first, second], octets);
-                    Step::LowerBus
+                    Stage::LowerBus
                 }
-                Step::LowerBus => {
+                Stage::LowerBus => {
                     self.lower_bus(octets);
-                    Step::Pulses
+                    Stage::Pulses
                 }
-                Step::Pulses => {
+                Stage::Pulses => {
                     self.expander.reset_due = false;
                     self.send_pulses(octets, &mut wait_ns)
                 }
-                Step::FinishToggle(levels) => {
+                Stage::FinishToggle(levels) => {
                     self.expander.state = State::Toggling(levels);
                     self.expander.delivered = true;
                     self.wave(octets).lower_e(levels);
-                    Step::Done
+                    Stage::Done
                 }
-                Step::Done => {
+                Stage::Done => {
                     self.expander.state = State::Idle;
                     return None;
                 }
             };
         }
-        Some(wait_ns)
+        Some(micros(wait_ns))
     }
 
     fn wave<'b>(&'b self, octets: &'b mut Octets) -> Wave<'b, BITS> {
@@ -136,7 +137,7 @@ impl<'a, const BITS: usize> Transfer<'a, BITS> {
         let levels = wave.idle() | pins.lines(Register::Instruction, HARMLESS >> (8 - BITS));
         wave.raise_e(levels);
         wave.lower_e(levels);
-        self.pulse(0).map_or(0, |first| first.wait_ns)
+        self.burst.first_wait_us * 1_000
     }
 
     /// Brings the other lines low, with a pulse on RST if one is due.
@@ -145,13 +146,13 @@ impl<'a, const BITS: usize> Transfer<'a, BITS> {
         if self.expander.reset_due {
             wave.keep(wave.idle() & !self.expander.pins.reset, RESET_PULSE_NS);
         }
-        wave.frame(wave.idle());
+        wave.slot(wave.idle());
     }
 
-    /// Fills one write with pulses. Returns the step after it.
-    fn send_pulses(&mut self, octets: &mut Octets, wait_ns: &mut u32) -> Step {
+    /// Fills one write with pulses. Returns the stage after it.
+    fn send_pulses(&mut self, octets: &mut Octets, wait_ns: &mut u32) -> Stage {
         let Some(mut pulse) = self.pulse(self.pulses) else {
-            return Step::Done;
+            return Stage::Done;
         };
         self.expander.state = State::Cut;
         let longest_ns = LONGEST_WAIT_OCTETS * self.expander.octet_ns;
@@ -162,7 +163,7 @@ impl<'a, const BITS: usize> Transfer<'a, BITS> {
         loop {
             if self.ends_toggle(self.pulses) {
                 // The last edge gets a write of its own, so a failure tells which side it is on.
-                return Step::FinishToggle(wave.begin_pulse(pulse));
+                return Stage::FinishToggle(wave.begin_pulse(pulse));
             }
             if !wave.try_pulse(pulse) {
                 break;
@@ -174,7 +175,7 @@ impl<'a, const BITS: usize> Transfer<'a, BITS> {
             }
         }
         wave.end();
-        Step::Pulses
+        Stage::Pulses
     }
 
     /// A byte's wait comes before its first pulse, so even a first nibble finds the chip idle.

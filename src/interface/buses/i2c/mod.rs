@@ -2,23 +2,19 @@
 
 mod expander;
 mod pin_map;
-mod transfer;
 mod wave;
+mod writes;
 
 use embedded_hal::i2c::I2c;
 
 use self::expander::{Expander, State};
 pub use self::pin_map::PinMap;
-use self::transfer::Transfer;
-use super::{Aftermath, Burst, Interface, Timebase};
+use self::wave::Octets;
+use self::writes::Writes;
 use crate::error::{Error, InputError};
+use crate::interface::timers::{Timebase, micros};
+use crate::interface::{Aftermath, Burst, ByteTime, Interface};
 use crate::timing::Timing;
-
-/// Room for a whole run under any preset of [`Timing`], up to 1 MHz.
-const MAX_WRITE: usize = 520;
-
-/// The same up to 400 kHz, which is all that the parts with the least RAM can do.
-const MAX_WRITE_AT_400_KHZ: usize = 255;
 
 /// The 4-bit bus on a PCF8574. Its methods are those of [`I2cBackpack`].
 ///
@@ -54,10 +50,10 @@ pub type Mcp23017<I2C, D> = I2cBackpack<I2C, D, 8>;
 
 /// A parallel bus (PSB high) on an I2C port expander. Name it as [`Pcf8574`] or [`Mcp23017`].
 ///
-/// A run goes as one I2C write, and its time on the wire is the wait between bytes. After a write
-/// fails, the next flush brings the chip back in sync and sends everything again.
+/// A run goes in I2C writes of at most 255 octets, whose time on the wire is the wait between bytes.
+/// After a write fails, the next flush brings the chip back in sync and sends everything again.
 ///
-/// The delay serves only for long waits. In blocking code it may be a [`Clock`](super::Clock).
+/// The delay serves only for long waits. In blocking code it may be a [`Clock`](crate::interface::Clock).
 ///
 /// A bad rate, address or pin map makes every transfer give an error, and send nothing.
 #[derive(Debug)]
@@ -86,7 +82,7 @@ impl<I2C, D> Mcp23017<I2C, D> {
     /// Makes the bus, with the wiring [`PinMap::MCP23017`].
     ///
     /// `address` has 7 bits. `clock_hz` is the rate that the I2C bus really runs at, or a higher
-    /// one, up to 1.7 MHz.
+    /// one, up to 1.7 MHz. The MCP23017 is rated for that from 4.5 V, and for 400 kHz at 3.3 V.
     pub const fn new(i2c: I2C, address: u8, delay: D, clock_hz: u32) -> Self {
         let expander = Expander::new(address, clock_hz, &PinMap::MCP23017);
         Self {
@@ -168,22 +164,10 @@ impl<I2C: I2c, D: Timebase, const BITS: usize> I2cBackpack<I2C, D, BITS> {
 
     fn send(&mut self, burst: &Burst) -> Result<(), Error<I2C::Error>> {
         self.delay.check()?;
-        match self.expander.clock_hz {
-            ..=400_000 => self.send_in_writes_of::<MAX_WRITE_AT_400_KHZ>(burst),
-            _ => self.send_in_writes_of::<MAX_WRITE>(burst),
-        }
-    }
-
-    // Kept apart, so that only the buffer in use takes stack.
-    #[inline(never)]
-    fn send_in_writes_of<const N: usize>(
-        &mut self,
-        burst: &Burst,
-    ) -> Result<(), Error<I2C::Error>> {
-        let (address, mut octets) = (self.expander.address, heapless::Vec::<u8, N>::new());
-        let mut transfer = Transfer::new(&mut self.expander, burst)?;
-        while let Some(wait_ns) = transfer.next(&mut octets) {
-            self.delay.pause(wait_ns);
+        let (address, mut octets) = (self.expander.address, Octets::new());
+        let mut writes = Writes::new(&mut self.expander, burst)?;
+        while let Some(wait_us) = writes.next(&mut octets) {
+            self.delay.pause(wait_us);
             self.i2c.write(address, &octets).map_err(Error::Bus)?;
         }
         Ok(())
@@ -200,11 +184,15 @@ impl<I2C: I2c, D: Timebase, const BITS: usize> Interface for I2cBackpack<I2C, D,
     }
 
     fn pause(&mut self, ns: u32) {
-        self.delay.pause(ns);
+        self.delay.pause(micros(ns));
     }
 
     fn aftermath(&self) -> Aftermath {
         self.last_aftermath()
+    }
+
+    fn byte_time(&self, timing: &Timing) -> Option<ByteTime> {
+        Some(self.expander.byte_time(timing.pins, micros(self.delay.late_ns())))
     }
 }
 
@@ -212,8 +200,9 @@ impl<I2C: I2c, D: Timebase, const BITS: usize> Interface for I2cBackpack<I2C, D,
 mod asynch {
     use embedded_hal_async::{delay::DelayNs, i2c::I2c};
 
-    use super::{Aftermath, Burst, Error, I2cBackpack, MAX_WRITE, Transfer, no_bytes};
-    use crate::interface::{AsyncInterface, timebase::pause_async};
+    use super::{Aftermath, Burst, ByteTime, Error, I2cBackpack, Octets, Timing, Writes, no_bytes};
+    use crate::interface::AsyncInterface;
+    use crate::interface::timers::{micros, pause_async};
 
     impl<I2C: I2c, D: DelayNs, const BITS: usize> I2cBackpack<I2C, D, BITS> {
         /// The async version of [`set_backlight`](Self::set_backlight), with the feature `async`.
@@ -228,11 +217,10 @@ mod asynch {
         }
 
         async fn send_async(&mut self, burst: &Burst) -> Result<(), Error<I2C::Error>> {
-            let (address, mut octets) =
-                (self.expander.address, heapless::Vec::<u8, MAX_WRITE>::new());
-            let mut transfer = Transfer::new(&mut self.expander, burst)?;
-            while let Some(wait_ns) = transfer.next(&mut octets) {
-                pause_async(&mut self.delay, wait_ns).await;
+            let (address, mut octets) = (self.expander.address, Octets::new());
+            let mut writes = Writes::new(&mut self.expander, burst)?;
+            while let Some(wait_us) = writes.next(&mut octets) {
+                pause_async(&mut self.delay, wait_us).await;
                 self.i2c.write(address, &octets).await.map_err(Error::Bus)?;
             }
             Ok(())
@@ -249,11 +237,15 @@ mod asynch {
         }
 
         async fn pause_async(&mut self, ns: u32) {
-            pause_async(&mut self.delay, ns).await;
+            pause_async(&mut self.delay, micros(ns)).await;
         }
 
         fn aftermath(&self) -> Aftermath {
             self.last_aftermath()
+        }
+
+        fn byte_time(&self, timing: &Timing) -> Option<ByteTime> {
+            Some(self.expander.byte_time(timing.pins, 0))
         }
     }
 }

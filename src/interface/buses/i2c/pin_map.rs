@@ -5,7 +5,7 @@ use embedded_hal::digital::PinState;
 use crate::error::InputError;
 use crate::interface::Register;
 
-/// The wiring of an [`I2cBackpack`](super::I2cBackpack) with `BITS` data lines.
+/// The wiring of an [`I2cBackpack`](crate::interface::I2cBackpack) with `BITS` data lines.
 ///
 /// A PCF8574's pins are 0 to 7. On an MCP23017, PA0 to PA7 are 0 to 7, and PB0 to PB7 are 8 to 15.
 /// Pins that the map does not name are inputs.

@@ -1,0 +1,215 @@
+//! The serial bus, on plain pins.
+
+use embedded_hal::digital::OutputPin;
+
+use crate::interface::pins::single::{WiredPin, set_if_changed};
+use crate::interface::timers::{PinTime, PinTimer, Timebase, divide, micros};
+use crate::interface::{Aftermath, Burst, ByteTime, Interface, OptionalPin};
+use crate::{error::Error, timing::Timing};
+
+/// SCLK's least time high and low at 2.7 V. It also covers the setup and hold of SID and CS.
+const HALF_PERIOD_NS: u32 = 300;
+
+/// The pins of a [`BitBang`] bus.
+#[derive(Debug)]
+pub struct SerialPins<CS, SCLK, SID> {
+    /// The chip select, marked RS on most modules, or [`Unwired`](crate::interface::Unwired) if the board
+    /// ties it high. Pass the bare pin: the bus knows that it is active high.
+    pub cs: CS,
+    /// The clock, marked E on most modules.
+    pub sclk: SCLK,
+    /// The data, marked R/W on most modules.
+    pub sid: SID,
+}
+
+/// The serial bus (PSB low), on any pins.
+///
+/// ```
+/// use st7920_driver::interface::{BitBang, SerialPins};
+/// use st7920_driver::St7920;
+/// # use st7920_sim::{Bus, Line, Simulator};
+/// # let sim = Simulator::new(Bus::Serial);
+/// # let [cs, sclk, sid] = [Line::Cs, Line::Sclk, Line::Sid].map(|line| sim.pin(line));
+/// # let delay = sim.delay();
+///
+/// let mut lcd = St7920::new(BitBang::new(SerialPins { cs, sclk, sid }, delay));
+/// lcd.init()?;
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug)]
+pub struct BitBang<CS, SCLK, SID, D> {
+    pins: SerialPins<CS, SCLK, SID>,
+    pin_timer: PinTimer<D>,
+    /// Half a period of SCLK, and the least time of eight bits. Each write works them out if the
+    /// first is zero.
+    half_period: PinTime,
+    octet_us: u32,
+    /// The level of SID, if it is known.
+    sid: Option<bool>,
+    /// The bits that SCLK has yet to rise for, from the top down, and how many they are.
+    bits: u32,
+    bits_left: u8,
+    /// SCLK may be high, for a bit that has been counted.
+    sclk_must_fall: bool,
+    /// CS is known to be low, so no byte is unfinished.
+    is_deselected: bool,
+    /// The burst's last byte has been started.
+    is_delivered: bool,
+}
+
+impl<CS, SCLK, SID, D> BitBang<CS, SCLK, SID, D> {
+    /// Makes the bus, with a delay or a [`Clock`](crate::interface::Clock). The pins may be at any level.
+    pub const fn new(pins: SerialPins<CS, SCLK, SID>, delay: D) -> Self {
+        Self {
+            pins,
+            pin_timer: PinTimer::new(delay),
+            half_period: PinTime::ZERO,
+            octet_us: 0,
+            sid: None,
+            bits: 0,
+            bits_left: 0,
+            sclk_must_fall: true,
+            is_deselected: false,
+            is_delivered: false,
+        }
+    }
+
+    /// Gives the most pin calls that the board can make in a second. The CPU clock is always safe.
+    ///
+    /// The bus then times SCLK by writing the same level again, which is far quicker than a slow
+    /// or coarse delay. With a rate of 0, every transfer gives [`Error::PinRate`].
+    #[must_use]
+    pub const fn with_pin_rate(mut self, hz: u32) -> Self {
+        (self.pin_timer.pin_rate, self.half_period) = (Some(hz), PinTime::ZERO);
+        self
+    }
+
+    /// Gives back the pins and the delay.
+    pub fn release(self) -> (SerialPins<CS, SCLK, SID>, D) {
+        (self.pins, self.pin_timer.timer)
+    }
+}
+
+impl<CS, SCLK, SID, D> BitBang<CS, SCLK, SID, D>
+where
+    CS: OptionalPin<SCLK::Error>,
+    SCLK: OutputPin,
+    SID: OutputPin<Error = SCLK::Error>,
+    D: Timebase,
+{
+    fn send(&mut self, burst: &Burst) -> Result<(), SCLK::Error> {
+        self.select(true)?;
+        // CS took half a period to fall after the last burst, and another to rise.
+        let (mut last_sync, mut passed_us) = (0, self.octet_us / 8);
+        for (index, byte) in burst.bytes().enumerate() {
+            let [sync, high, low] = byte.serial_frame();
+            (self.bits, self.bits_left) = if sync == last_sync {
+                (u32::from_be_bytes([high, low, 0, 0]), 16)
+            } else {
+                (u32::from_be_bytes([sync, high, low, 0]), 24)
+            };
+            self.is_delivered = index + 1 == burst.len();
+            passed_us += u32::from(self.bits_left / 8) * self.octet_us;
+            self.shift_out(byte.wait_us, passed_us)?;
+            (last_sync, passed_us) = (sync, 0);
+        }
+        self.select(false)
+    }
+
+    /// One byte. Only its last bit has to wait for the chip, so the time of the others is free.
+    fn shift_out(&mut self, wait_us: u32, passed_us: u32) -> Result<(), SCLK::Error> {
+        while self.bits_left > 0 {
+            let (bit, is_last) = (self.bits >> 31 == 1, self.bits_left == 1);
+            set_if_changed(&mut self.sid, bit, &mut self.pins.sid)?;
+            self.hold(bit)?;
+            if is_last {
+                self.pin_timer.timer.wait_for_chip(wait_us, passed_us);
+            }
+
+            self.pins.sclk.set_high()?;
+            if is_last {
+                self.pin_timer.timer.byte_ended();
+            }
+            (self.bits, self.bits_left) = (self.bits << 1, self.bits_left - 1);
+            self.sclk_must_fall = true;
+            self.hold(bit)?;
+
+            self.pins.sclk.set_low()?;
+            self.sclk_must_fall = false;
+        }
+        Ok(())
+    }
+
+    fn select(&mut self, selected: bool) -> Result<(), SCLK::Error> {
+        self.is_deselected = false;
+        self.hold(self.sid == Some(true))?;
+        self.pins.cs.set_level(selected)?;
+        self.is_deselected = !selected;
+        Ok(())
+    }
+
+    /// Lets half a period pass. Pin calls go to SID, since SCLK's level is unknown after an error.
+    fn hold(&mut self, sid: bool) -> Result<(), SCLK::Error> {
+        (self.pin_timer).hold(self.half_period, &mut self.pins.sid, sid.into())
+    }
+
+    /// Brings the bus to rest after a pin error, or a reset of the MCU.
+    ///
+    /// A byte that was cut is finished: with CS tied high, the next one would complete it as a
+    /// stray instruction. The pin call that failed is made again, which gives exactly one edge
+    /// whether or not it had taken effect.
+    fn recover(&mut self, wait_us: u32) -> Result<(), SCLK::Error> {
+        // The first hold may be short.
+        self.hold(self.sid == Some(true))?;
+        if self.sclk_must_fall {
+            self.hold(self.sid == Some(true))?;
+            self.pins.sclk.set_low()?;
+            self.sclk_must_fall = false;
+        }
+        self.shift_out(wait_us, 0)?;
+        self.select(false)
+    }
+}
+
+impl<CS, SCLK, SID, D> Interface for BitBang<CS, SCLK, SID, D>
+where
+    CS: OptionalPin<SCLK::Error>,
+    SCLK: WiredPin,
+    SID: WiredPin<Error = SCLK::Error>,
+    D: Timebase,
+{
+    type Error = SCLK::Error;
+
+    fn write(&mut self, burst: &Burst) -> Result<(), Error<Self::Error>> {
+        self.is_delivered = false;
+        self.pin_timer.check()?;
+        if self.half_period.ns == 0 {
+            self.half_period = self.pin_timer.pin_time_to_edge(HALF_PERIOD_NS);
+            self.octet_us = octet_us(self.half_period);
+        }
+        if !self.is_deselected {
+            self.recover(burst.first_wait_us).map_err(Error::Bus)?;
+        }
+        self.send(burst).map_err(Error::Bus)
+    }
+
+    fn pause(&mut self, ns: u32) {
+        self.pin_timer.timer.pause(micros(ns));
+    }
+
+    fn aftermath(&self) -> Aftermath {
+        Aftermath::delivered_if(self.is_delivered)
+    }
+
+    fn byte_time(&self, _timing: &Timing) -> Option<ByteTime> {
+        // Three octets, and the two edges of CS.
+        let half_period = self.pin_timer.pin_time(HALF_PERIOD_NS);
+        let passed_us = 3 * octet_us(half_period) + octet_us(half_period) / 8;
+        Some(self.pin_timer.byte_time(&[half_period], 50, passed_us))
+    }
+}
+
+/// The least time of eight bits.
+const fn octet_us(half_period: PinTime) -> u32 {
+    divide(16 * half_period.ns, 1_000)
+}

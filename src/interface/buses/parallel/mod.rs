@@ -1,0 +1,293 @@
+//! The 8-bit and 4-bit parallel buses.
+
+mod progress;
+mod recovery;
+mod times;
+mod transfer;
+
+use embedded_hal::digital::OutputPin;
+
+use self::progress::{Edge, Progress, Transfer};
+use self::times::Times;
+use crate::error::Error;
+use crate::interface::pins::single::WiredPin;
+use crate::interface::timers::{PinTimer, Timebase, micros};
+use crate::interface::{
+    Aftermath, Burst, ByteTime, DataPort, Interface, OptionalPin, ReadInterface, ReadPort, Register,
+};
+#[cfg(feature = "async")]
+use crate::interface::{AsyncInterface, AsyncReadInterface, timers};
+use crate::timing::{PinTiming, Timing};
+
+/// The pins of a parallel bus.
+#[derive(Debug)]
+pub struct ParallelPins<RS, RW, E, DATA> {
+    /// Register select.
+    pub rs: RS,
+    /// Read or write, or [`Unwired`](crate::interface::Unwired) if the board ties it to ground.
+    pub rw: RW,
+    /// Enable.
+    pub e: E,
+    /// A tuple or an array of 8 or 4 pins, lowest bit first, or another [`DataPort`].
+    pub data: DATA,
+}
+
+/// The 8-bit parallel bus (PSB high), on DB0 to DB7. Its methods are those of [`Parallel`].
+pub type Parallel8<RS, RW, E, DATA, D> = Parallel<RS, RW, E, DATA, D, 8>;
+
+/// The 4-bit parallel bus (PSB high), on DB4 to DB7. Its methods are those of [`Parallel`].
+pub type Parallel4<RS, RW, E, DATA, D> = Parallel<RS, RW, E, DATA, D, 4>;
+
+/// A parallel bus. Name it as [`Parallel8`] or [`Parallel4`].
+///
+/// It can read if R/W is a pin and the data lines are a [`ReadPort`]. For async use, the delay
+/// must implement both the blocking and the async trait: the first times the pins, and the second
+/// the waits between bytes.
+///
+/// Other devices may share every line but E: the bus sets them anew in each call.
+///
+/// ```
+/// use st7920_driver::interface::{Parallel4, ParallelPins, Unwired};
+/// use st7920_driver::St7920;
+/// # use st7920_sim::{Bus, Line::*, Simulator};
+/// # let sim = Simulator::new(Bus::Parallel4);
+/// # let [rs, e, d4, d5, d6, d7] = [Rs, E, D4, D5, D6, D7].map(|line| sim.pin(line));
+/// # let delay = sim.delay();
+///
+/// let pins = ParallelPins { rs, rw: Unwired, e, data: (d4, d5, d6, d7) };
+/// let mut lcd = St7920::new(Parallel4::new(pins, delay));
+/// lcd.init()?;
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug)]
+pub struct Parallel<RS, RW, E, DATA, D, const BITS: usize> {
+    pins: ParallelPins<RS, RW, E, DATA>,
+    pin_timer: PinTimer<D>,
+    times: Times,
+    lines: Lines,
+    progress: Progress,
+}
+
+/// The levels that this call has set. Between calls, another device may change them.
+#[derive(Debug)]
+struct Lines {
+    rs: Option<bool>,
+    rw: Option<bool>,
+    data: Option<u8>,
+}
+
+impl Lines {
+    const UNKNOWN: Self = Self {
+        rs: None,
+        rw: None,
+        data: None,
+    };
+}
+
+impl<RS, RW, E, DATA, D, const BITS: usize> Parallel<RS, RW, E, DATA, D, BITS> {
+    /// Makes the bus, with a delay or a [`Clock`](crate::interface::Clock). The pins may be at any level.
+    pub const fn new(pins: ParallelPins<RS, RW, E, DATA>, delay: D) -> Self {
+        const { assert!(BITS == 4 || BITS == 8, "a parallel bus has 4 or 8 bits") };
+        Self {
+            pins,
+            pin_timer: PinTimer::new(delay),
+            times: Times::NONE,
+            lines: Lines::UNKNOWN,
+            progress: Progress::UNKNOWN,
+        }
+    }
+
+    /// Gives the most pin calls that the board can make in a second. The CPU clock is always safe.
+    ///
+    /// The bus then keeps the pin times by writing the same level again, which is far quicker than
+    /// a slow or coarse delay. With a rate of 0, every transfer gives [`Error::PinRate`].
+    #[must_use]
+    pub const fn with_pin_rate(mut self, hz: u32) -> Self {
+        (self.pin_timer.pin_rate, self.times) = (Some(hz), Times::NONE);
+        self
+    }
+
+    /// Gives back the pins and the delay.
+    pub fn release(self) -> (ParallelPins<RS, RW, E, DATA>, D) {
+        (self.pins, self.pin_timer.timer)
+    }
+}
+
+/// What the blocking and the async calls share.
+impl<RS, RW, E, DATA, D, const BITS: usize> Parallel<RS, RW, E, DATA, D, BITS>
+where
+    RS: OutputPin,
+    RW: OptionalPin<RS::Error>,
+    E: OutputPin<Error = RS::Error>,
+    DATA: DataPort<BITS, Error = RS::Error>,
+    D: Timebase,
+{
+    /// Brings E to rest. A nibble that is due is left to the caller, who may await its wait.
+    fn begin(&mut self, timing: PinTiming) -> Result<(), Error<RS::Error>> {
+        self.lines = Lines::UNKNOWN;
+        if self.times.timing != Some(timing) {
+            self.pin_timer.check()?;
+            self.times = Times::new(timing, self.pins.data.rise_ns(), &self.pin_timer);
+            // The next wait counts on the new time with E low.
+            self.progress.edge_due.get_or_insert(Edge::Fall);
+        }
+        self.finish_transfer().map_err(|error| self.give_up(error))
+    }
+
+    fn next_write(&self, burst: &Burst, next: &mut usize) -> Option<Transfer> {
+        (self.progress).next_write::<BITS>(burst, next, self.times.rise_to_fall_us)
+    }
+
+    fn write_transfer(&mut self, transfer: Transfer) -> Result<(), Error<RS::Error>> {
+        (self.transfer(transfer, |_| Ok(()))).map_err(|error| self.give_up(error))
+    }
+
+    fn read_byte(&mut self, register: Register, wait_us: u32) -> Result<u8, RS::Error>
+    where
+        DATA: ReadPort<BITS>,
+    {
+        self.finish_byte()?;
+        // The MCU lets go of the lines before the chip is told to drive them.
+        self.lines.data = None;
+        self.pins.data.float()?;
+        let first = Transfer {
+            register,
+            value: None,
+            wait_us,
+            nibble_wait_us: (BITS == 4).then_some(0),
+            delivers: false,
+        };
+        let value = self.transfer(first, DATA::sample)?;
+        match self.progress.nibble_due() {
+            Some(low) => Ok(value << 4 | self.transfer(low, DATA::sample)? & 0x0F),
+            None => Ok(value),
+        }
+    }
+
+    /// Awaits the part of a wait that the next transfer's holds will not take.
+    #[cfg(feature = "async")]
+    async fn await_chip(&mut self, wait_us: u32)
+    where
+        D: embedded_hal_async::delay::DelayNs,
+    {
+        if let us @ 1.. = wait_us.saturating_sub(self.times.fall_to_rise_us) {
+            timers::wait_async(&mut self.pin_timer.timer, us).await;
+            // Another task may have used them.
+            self.lines = Lines::UNKNOWN;
+        }
+    }
+}
+
+impl<RS, RW, E, DATA, D, const BITS: usize> Interface for Parallel<RS, RW, E, DATA, D, BITS>
+where
+    RS: WiredPin,
+    RW: OptionalPin<RS::Error>,
+    E: WiredPin<Error = RS::Error>,
+    DATA: DataPort<BITS, Error = RS::Error>,
+    D: Timebase,
+{
+    type Error = RS::Error;
+    const FOUR_BIT: bool = BITS == 4;
+
+    fn write(&mut self, burst: &Burst) -> Result<(), Error<RS::Error>> {
+        self.progress.is_delivered = false;
+        self.begin(burst.pin_timing())?;
+        let mut next = 0;
+        while let Some(transfer) = self.next_write(burst, &mut next) {
+            self.write_transfer(transfer)?;
+        }
+        Ok(())
+    }
+
+    fn pause(&mut self, ns: u32) {
+        self.pin_timer.timer.pause(micros(ns));
+    }
+
+    fn aftermath(&self) -> Aftermath {
+        Aftermath::delivered_if(self.progress.is_delivered)
+    }
+
+    fn byte_time(&self, timing: &Timing) -> Option<ByteTime> {
+        // New times take one more hold.
+        let transfers = 8 / BITS as u32 + u32::from(self.times.timing != Some(timing.pins));
+        let times = Times::new(timing.pins, self.pins.data.rise_ns(), &self.pin_timer);
+        Some(times.byte_time(transfers, &self.pin_timer))
+    }
+}
+
+impl<RS, RW, E, DATA, D, const BITS: usize> ReadInterface for Parallel<RS, RW, E, DATA, D, BITS>
+where
+    RS: WiredPin,
+    RW: WiredPin<Error = RS::Error>,
+    E: WiredPin<Error = RS::Error>,
+    DATA: ReadPort<BITS, Error = RS::Error>,
+    D: Timebase,
+{
+    fn read(
+        &mut self,
+        register: Register,
+        wait_ns: u32,
+        pins: PinTiming,
+    ) -> Result<u8, Error<RS::Error>> {
+        self.begin(pins)?;
+        (self.read_byte(register, wait_ns.div_ceil(1_000))).map_err(|error| self.give_up(error))
+    }
+}
+
+#[cfg(feature = "async")]
+impl<RS, RW, E, DATA, D, const BITS: usize> AsyncInterface for Parallel<RS, RW, E, DATA, D, BITS>
+where
+    RS: WiredPin,
+    RW: OptionalPin<RS::Error>,
+    E: WiredPin<Error = RS::Error>,
+    DATA: DataPort<BITS, Error = RS::Error>,
+    D: Timebase + embedded_hal_async::delay::DelayNs,
+{
+    type Error = RS::Error;
+    const FOUR_BIT: bool = BITS == 4;
+
+    async fn write_async(&mut self, burst: &Burst) -> Result<(), Error<RS::Error>> {
+        self.progress.is_delivered = false;
+        self.begin(burst.pin_timing())?;
+        let mut next = 0;
+        while let Some(mut transfer) = self.next_write(burst, &mut next) {
+            self.await_chip(core::mem::take(&mut transfer.wait_us)).await;
+            self.write_transfer(transfer)?;
+        }
+        Ok(())
+    }
+
+    async fn pause_async(&mut self, ns: u32) {
+        timers::pause_async(&mut self.pin_timer.timer, micros(ns)).await;
+    }
+
+    fn aftermath(&self) -> Aftermath {
+        Interface::aftermath(self)
+    }
+
+    fn byte_time(&self, timing: &Timing) -> Option<ByteTime> {
+        Interface::byte_time(self, timing)
+    }
+}
+
+#[cfg(feature = "async")]
+impl<RS, RW, E, DATA, D, const BITS: usize> AsyncReadInterface for Parallel<RS, RW, E, DATA, D, BITS>
+where
+    RS: WiredPin,
+    RW: WiredPin<Error = RS::Error>,
+    E: WiredPin<Error = RS::Error>,
+    DATA: ReadPort<BITS, Error = RS::Error>,
+    D: Timebase + embedded_hal_async::delay::DelayNs,
+{
+    async fn read_async(
+        &mut self,
+        register: Register,
+        wait_ns: u32,
+        pins: PinTiming,
+    ) -> Result<u8, Error<RS::Error>> {
+        self.begin(pins)?;
+        self.finish_byte().map_err(|error| self.give_up(error))?;
+        self.await_chip(wait_ns.div_ceil(1_000)).await;
+        self.read(register, 0, pins)
+    }
+}

@@ -1,0 +1,70 @@
+//! One pulse of E, with the lines around it. A byte is one transfer, or on a 4-bit bus two: the
+//! high nibble, and straight after it the low one.
+//!
+//! ```text
+//! RS, R/W, data  ==X=================================================X==
+//! E              ______________________________/‾‾‾‾‾‾‾‾‾\______________
+//!                  | setup | wait for the chip | e_high  |  e_low    |
+//! ```
+
+use embedded_hal::digital::{OutputPin, PinState};
+
+use super::Parallel;
+use super::progress::{Edge, Transfer};
+use crate::interface::pins::single::set_if_changed;
+use crate::interface::{DataPort, OptionalPin, Register, Timebase};
+
+impl<RS, RW, E, DATA, D, const BITS: usize> Parallel<RS, RW, E, DATA, D, BITS>
+where
+    RS: OutputPin,
+    RW: OptionalPin<RS::Error>,
+    E: OutputPin<Error = RS::Error>,
+    DATA: DataPort<BITS, Error = RS::Error>,
+    D: Timebase,
+{
+    /// Makes a transfer. `sample` gets the data lines at the moment to read them.
+    pub(super) fn transfer<T>(
+        &mut self,
+        transfer: Transfer,
+        sample: impl FnOnce(&mut DATA) -> Result<T, RS::Error>,
+    ) -> Result<T, RS::Error> {
+        self.set_up(transfer)?;
+        (self.pin_timer.timer).wait_for_chip(transfer.wait_us, self.times.fall_to_rise_us);
+
+        self.progress.begin(transfer);
+        self.pins.e.set_high()?;
+        (self.pin_timer).hold(self.times.e_high, &mut self.pins.e, PinState::High)?;
+        let value = sample(&mut self.pins.data)?;
+
+        self.lower_e()?;
+        Ok(value)
+    }
+
+    /// Sets the lines that are not at their level yet, and holds them for the setup time.
+    pub(super) fn set_up(&mut self, transfer: Transfer) -> Result<(), RS::Error> {
+        let (pins, known) = (&mut self.pins, &mut self.lines);
+        let rs = transfer.register == Register::Data;
+        set_if_changed(&mut known.rs, rs, &mut pins.rs)?;
+        set_if_changed(&mut known.rw, transfer.value.is_none(), &mut pins.rw)?;
+        if let Some(value) = transfer.value.map(|value| value >> (8 - BITS)) {
+            let changed = known.data.take().map_or(u8::MAX, |old| old ^ value);
+            if changed != 0 {
+                pins.data.drive(value, changed)?;
+            }
+            known.data = Some(value);
+        }
+        // Pin calls go to RS, since E's level is unknown after an error.
+        (self.pin_timer).hold(self.times.lead_in, &mut pins.rs, rs.into())?;
+        (self.pin_timer).hold(self.times.setup, &mut pins.rs, rs.into())
+    }
+
+    /// The chip takes a write at this edge.
+    pub(super) fn lower_e(&mut self) -> Result<(), RS::Error> {
+        self.progress.edge_due = Some(Edge::Fall);
+        self.pins.e.set_low()?;
+        self.pin_timer.timer.byte_ended();
+        (self.pin_timer).hold(self.times.e_low, &mut self.pins.e, PinState::Low)?;
+        self.progress.edge_due = None;
+        Ok(())
+    }
+}

@@ -1,0 +1,138 @@
+//! From a burst to SPI writes. Nothing here does I/O, so blocking and async code share it.
+//!
+//! A write that fails or is dropped may stop inside an octet, or go on to its end, and some HALs'
+//! `flush` does not wait for that. So after such a cut:
+//!
+//! 1. The bus rests until the write must be over. Raising CS sooner would show the chip its tail.
+//! 2. A sync byte goes alone. It may complete the byte that was cut, so waits count from there.
+//! 3. The next writes are short. Under a timeout, each try would otherwise spend its time resting.
+
+use crate::error::Error;
+use crate::interface::burst::{MAX_BURST, SYNC};
+use crate::interface::timers::divide;
+use crate::interface::{Aftermath, Burst, ByteTime};
+
+const MAX_CLOCK_HZ: u32 = 2_500_000;
+
+/// A rest goes in parts, so that one which is dropped need not start over.
+const LONGEST_REST_US: u32 = 900;
+
+/// How many writes after a cut are short, and how many bytes each of them holds.
+const SHORT_WRITES: u8 = 32;
+const SHORT_WRITE_BYTES: usize = 4;
+
+/// A whole burst, with a sync byte before each of its bytes.
+pub type Octets = heapless::Vec<u8, { 3 * MAX_BURST }, u8>;
+
+#[derive(Debug)]
+pub struct Wire {
+    hz: u32,
+    /// The time of a byte's two octets, and of those with a sync byte, rounded down.
+    bare_us: u32,
+    synced_us: u32,
+    /// How long the last write may go on.
+    rest_us: u32,
+    /// The burst's first byte that has not been packed.
+    next: usize,
+    short_writes: u8,
+    /// The last write has begun and not ended.
+    is_cut: bool,
+    /// The burst's last byte has left the wire.
+    is_delivered: bool,
+}
+
+impl Wire {
+    pub const fn new(hz: u32) -> Self {
+        Self {
+            hz,
+            bare_us: divide(16_000_000, hz),
+            synced_us: divide(24_000_000, hz),
+            rest_us: 0,
+            next: 0,
+            short_writes: 0,
+            is_cut: false,
+            is_delivered: false,
+        }
+    }
+
+    pub fn begin_burst<E>(&mut self) -> Result<(), Error<E>> {
+        (self.next, self.is_delivered) = (0, false);
+        match self.hz {
+            1..=MAX_CLOCK_HZ => Ok(()),
+            hz => Err(Error::ClockRate {
+                hz,
+                max_hz: MAX_CLOCK_HZ,
+            }),
+        }
+    }
+
+    pub fn next_rest_ns(&self) -> Option<u32> {
+        (self.rest_us > 0).then(|| self.rest_us.min(LONGEST_REST_US) * 1_000)
+    }
+
+    pub fn note_rest(&mut self, us: u32) {
+        self.rest_us = self.rest_us.saturating_sub(us);
+    }
+
+    /// Fills `octets` with the next bytes that can go as one write, because the wire alone keeps
+    /// them apart. Returns the wait before that write, if there is one to make.
+    pub fn pack(&mut self, burst: &Burst, octets: &mut Octets) -> Option<u32> {
+        octets.clear();
+        if self.is_cut {
+            self.short_writes = SHORT_WRITES;
+            push(octets, SYNC);
+            return Some(0);
+        }
+        let first = burst.get(self.next)?;
+        let end = match self.short_writes {
+            0 => MAX_BURST,
+            _ => self.next + SHORT_WRITE_BYTES,
+        };
+        let mut last_sync = 0;
+        while let Some(byte) = burst.get(self.next)
+            && self.next < end
+            && (octets.is_empty() || byte.wait_us <= self.synced_us)
+        {
+            let [sync, high, low] = byte.serial_frame();
+            // A sync byte that the chip does not need still fills the wait.
+            if sync != last_sync || byte.wait_us > self.bare_us {
+                push(octets, sync);
+            }
+            push(octets, high);
+            push(octets, low);
+            (last_sync, self.next) = (sync, self.next + 1);
+        }
+        Some(first.wait_us.saturating_sub(self.synced_us))
+    }
+
+    pub fn begin_write(&mut self, octets: &Octets) {
+        // Twice its time, since the wire may be slower than the bus was told.
+        self.rest_us = octets.len() as u32 * (self.bare_us + 1);
+        self.is_cut = true;
+    }
+
+    pub fn end_write(&mut self, burst: &Burst) {
+        (self.rest_us, self.is_cut) = (0, false);
+        self.short_writes = self.short_writes.saturating_sub(1);
+        self.is_delivered = self.next == burst.len();
+    }
+
+    pub const fn aftermath(&self) -> Aftermath {
+        Aftermath::delivered_if(self.is_delivered)
+    }
+
+    /// `late_us` is how much longer than asked a wait may take.
+    pub const fn byte_time(&self, late_us: u32) -> ByteTime {
+        ByteTime {
+            within_wait_us: self.synced_us,
+            rest_us: self.rest_us,
+            // The wire's time is rounded down, and a short delay is rounded up.
+            ..ByteTime::from_us(2 + late_us)
+        }
+    }
+}
+
+fn push(octets: &mut Octets, octet: u8) {
+    // There is room for the longest burst.
+    let _ = octets.push(octet);
+}

@@ -1,0 +1,33 @@
+//! What a bus adds to the chip's waits.
+
+/// The longest that a byte takes on a bus, which
+/// [`flush_for_us`](crate::St7920::flush_for_us) counts toward its limit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct ByteTime {
+    /// The time on the wire that is part of the byte's wait.
+    pub(crate) within_wait_us: u32,
+    pub(crate) after_wait_us: u32,
+    /// What comes on top while the driver doubts the chip.
+    pub(crate) set_up_us: u32,
+    /// How long the bus must rest before its next write. A pause counts toward it.
+    pub(crate) rest_us: u32,
+}
+
+impl ByteTime {
+    /// For a bus that pauses for a byte's wait, and then sends the byte within `us`.
+    #[must_use]
+    pub const fn from_us(us: u32) -> Self {
+        Self {
+            within_wait_us: 0,
+            after_wait_us: us,
+            set_up_us: 0,
+            rest_us: 0,
+        }
+    }
+
+    /// The whole time of a byte with this wait.
+    pub(crate) fn with_wait_us(&self, wait_us: u32) -> u32 {
+        (wait_us.max(self.within_wait_us)).saturating_add(self.after_wait_us)
+    }
+}

@@ -1,0 +1,84 @@
+//! The timer of a bus on plain pins.
+
+use embedded_hal::digital::{OutputPin, PinState};
+
+use super::arithmetic::{SECOND_NS, micros, periods};
+use super::timer::{PinTime, Timer};
+use crate::error::Error;
+use crate::interface::ByteTime;
+
+/// Holds pin times by pin calls if their rate is known, and otherwise on the timer.
+#[derive(Debug)]
+pub struct PinTimer<D> {
+    pub timer: D,
+    pub pin_rate: Option<u32>,
+}
+
+impl<D> PinTimer<D> {
+    pub const fn new(timer: D) -> Self {
+        Self {
+            timer,
+            pin_rate: None,
+        }
+    }
+}
+
+#[expect(private_bounds, reason = "no other crate can name this type")]
+impl<D: Timer> PinTimer<D> {
+    /// See [`Timer::check`].
+    pub fn check<E>(&self) -> Result<(), Error<E>> {
+        match self.pin_rate {
+            Some(0) => Err(Error::PinRate),
+            _ => self.timer.check(),
+        }
+    }
+
+    /// See [`Timer::pin_time`].
+    pub fn pin_time(&self, ns: u32) -> PinTime {
+        match self.pin_rate {
+            Some(hz) => PinTime {
+                ns,
+                count: periods(ns, hz),
+            },
+            None => self.timer.pin_time(ns),
+        }
+    }
+
+    /// The same for a time that ends with an edge, whose pin call is a part of it.
+    pub fn pin_time_to_edge(&self, ns: u32) -> PinTime {
+        let mut time = self.pin_time(ns);
+        time.count = time.count.saturating_sub(self.pin_rate.is_some().into());
+        time
+    }
+
+    /// Lets `time` pass while `pin` stays at `level`.
+    pub fn hold<P: OutputPin>(
+        &mut self,
+        time: PinTime,
+        pin: &mut P,
+        level: PinState,
+    ) -> Result<(), P::Error> {
+        match self.pin_rate {
+            Some(_) => (0..time.count).try_for_each(|_| pin.set_state(level))?,
+            None => self.timer.hold(time),
+        }
+        Ok(())
+    }
+
+    /// The time of a byte that takes these holds, so many times over. `passed_us` of them count
+    /// toward its wait.
+    pub fn byte_time(&self, holds: &[PinTime], times: u32, passed_us: u32) -> ByteTime {
+        let late_ns = match self.pin_rate {
+            Some(hz) => SECOND_NS.div_ceil(hz.max(1)),
+            None => self.timer.late_ns(),
+        };
+        let holds = holds.iter().map(|hold| hold.ns + late_ns);
+        let wire_us = micros(holds.fold(0, u32::saturating_add).saturating_mul(times));
+        let rest_us = wire_us.saturating_sub(passed_us) + micros(self.timer.late_ns());
+        ByteTime {
+            within_wait_us: passed_us,
+            // A short delay is rounded up.
+            ..ByteTime::from_us(rest_us + 1)
+        }
+    }
+}

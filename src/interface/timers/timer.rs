@@ -1,0 +1,70 @@
+//! What a bus asks of its timer.
+
+use crate::error::Error;
+
+/// What a blocking bus waits on: a [`DelayNs`](embedded_hal::delay::DelayNs), or a
+/// [`Clock`](super::Clock).
+///
+/// The trait is sealed, and has no methods to call:
+///
+/// ```compile_fail,E0624
+/// fn wait(mut timer: impl st7920_driver::interface::Timebase) {
+///     timer.pause(1_000);
+/// }
+/// ```
+#[expect(private_bounds, reason = "seals the trait and hides its methods")]
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is neither a delay nor a `Clock`",
+    note = "pass an embedded-hal 1.0 `DelayNs`, or `Clock::new(|| counter, hz)`",
+    note = "wrap an embedded-hal 0.2 delay with `.forward()` from the crate embedded-hal-compat"
+)]
+pub trait Timebase: Timer {}
+
+#[diagnostic::do_not_recommend]
+impl<T: Timer> Timebase for T {}
+
+/// The time since the last byte ended. A clock measures it. A delay cannot, and goes by what the
+/// bus knows to have passed.
+pub(crate) trait Timer {
+    /// Refuses settings that cannot work.
+    fn check<E>(&self) -> Result<(), Error<E>>;
+
+    /// Starts the time anew.
+    fn byte_ended(&mut self);
+
+    /// Waits until the time is `us`, or at most 1 µs less. It is `passed_us` already, or more.
+    fn wait_for_chip(&mut self, us: u32, passed_us: u32);
+
+    /// Works out a time between two pin changes.
+    fn pin_time(&self, ns: u32) -> PinTime;
+
+    /// Waits for a pin time. It may be short unless it directly follows another wait, since a
+    /// delay that counts ticks is exact only from a tick on.
+    fn hold(&mut self, time: PinTime);
+
+    /// How much longer than asked a wait is known to take at the most.
+    fn late_ns(&self) -> u32;
+
+    /// Waits for at least `us` from now. The next byte's wait counts from the end of that.
+    fn pause(&mut self, us: u32) {
+        // The write that follows reports the error.
+        if us > 0 && self.check::<()>().is_ok() {
+            self.byte_ended();
+            self.wait_for_chip(us + 1, 0);
+            self.byte_ended();
+        }
+    }
+}
+
+/// A time between two pin changes, worked out once so that holding it takes no arithmetic.
+#[derive(Clone, Copy, Debug)]
+pub struct PinTime {
+    /// The least time that it takes.
+    pub ns: u32,
+    /// The same in ticks of a clock, or in pin calls.
+    pub count: u32,
+}
+
+impl PinTime {
+    pub const ZERO: Self = Self { ns: 0, count: 0 };
+}
