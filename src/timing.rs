@@ -251,8 +251,4 @@ impl PinTiming {
     pub const fn hold_ns(self) -> u32 {
         self.hold_ns as u32
     }
-
-    pub(crate) const fn cycle_ns(self) -> u32 {
-        self.setup_ns() + self.pulse_ns() + self.hold_ns()
-    }
 }

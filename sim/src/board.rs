@@ -1,5 +1,7 @@
 //! The board around the module: who drives each line, and the passing of time.
 
+use std::collections::VecDeque;
+
 use crate::{
     Bus, Line, Rule, fault::Faults, pull_ups::PullUps, socket::Socket, time::Nanos, wiring::Lines,
 };
@@ -15,6 +17,8 @@ pub(crate) struct Board {
     pub faults: Faults,
     /// When the running `Simulator::timeout` ends.
     pub deadline: Option<Nanos>,
+    /// What an SPI peripheral has yet to do to the lines by itself, and when.
+    pub spi_backlog: VecDeque<(Nanos, Line, bool)>,
 }
 
 /// What the MCU and the board's straps do to the lines.
@@ -49,6 +53,13 @@ impl Board {
     /// Does nothing if `moment` has passed.
     #[inline]
     pub fn wait_until(&mut self, moment: Nanos) {
+        while let Some(&(time, line, high)) = self.spi_backlog.front()
+            && time <= moment
+        {
+            self.spi_backlog.pop_front();
+            self.set_clocks(time);
+            self.drive(line, high);
+        }
         while let Some(risen) = self.pull_ups.next_rise(moment) {
             self.set_clocks(risen);
             self.update_inputs();

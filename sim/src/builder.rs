@@ -211,6 +211,7 @@ impl Builder {
             costs: self.costs,
             faults: Faults::default(),
             deadline: None,
+            spi_backlog: Default::default(),
         })
     }
 }

@@ -46,6 +46,6 @@ impl Rom {
             Self::Gb2312 => crate::gb2312!("，、。．；：？！）］｝〕】〗》〉」』’”"),
             Self::Big5 => crate::big5!("，、。．；：？！﹐﹑﹒﹔﹕﹖﹗）｝〕】》〉」』﹚﹜﹞’”〞"),
         };
-        closing.as_chunks().0.contains(&code.to_be_bytes())
+        closing.chunks(2).any(|mark| mark == code.to_be_bytes())
     }
 }

@@ -35,6 +35,12 @@ pub enum DelayKind {
         /// The time that each call adds.
         cost: Duration,
     },
+    /// `delay_ns(n)` waits for n µs, and the other calls are right. This is a `TIM` delay in
+    /// microseconds from stm32f1xx-hal or stm32f4xx-hal.
+    NanosAsMicros {
+        /// Whether a wait of 1 µs returns at once, as on the F1.
+        skips_one_tick: bool,
+    },
 }
 
 impl DelayKind {
@@ -68,6 +74,8 @@ impl DelayKind {
             Self::Sleep { overshoot: extra } | Self::SlowCall { cost: extra } => {
                 asked.saturating_add(nanos(extra))
             }
+            Self::NanosAsMicros { skips_one_tick } if skips_one_tick && asked == MICROSECOND => 0,
+            Self::NanosAsMicros { .. } => asked,
         };
         now.saturating_add(length)
     }
@@ -85,21 +93,21 @@ pub struct Delay {
 }
 
 impl Delay {
-    fn end(&self, ns: u32) -> Nanos {
-        self.kind.end(self.sim.board().now(), ns.into())
+    /// Returns when a delay of `count` units that starts now ends.
+    fn end(&self, count: u32, mut unit: Nanos) -> Nanos {
+        if matches!(self.kind, DelayKind::NanosAsMicros { .. }) {
+            unit = unit.max(MICROSECOND);
+        }
+        (self.kind).end(self.sim.board().now(), Nanos::from(count) * unit)
     }
-}
 
-impl embedded_hal::delay::DelayNs for Delay {
-    fn delay_ns(&mut self, ns: u32) {
-        let end = self.end(ns);
+    fn wait(&self, count: u32, unit: Nanos) {
+        let end = self.end(count, unit);
         self.sim.board().wait_until(end);
     }
-}
 
-impl embedded_hal_async::delay::DelayNs for Delay {
-    async fn delay_ns(&mut self, ns: u32) {
-        let end = self.end(ns);
+    async fn wait_async(&self, count: u32, unit: Nanos) {
+        let end = self.end(count, unit);
         loop {
             pause().await;
             let mut board = self.sim.board();
@@ -109,5 +117,33 @@ impl embedded_hal_async::delay::DelayNs for Delay {
                 return;
             }
         }
+    }
+}
+
+impl embedded_hal::delay::DelayNs for Delay {
+    fn delay_ns(&mut self, ns: u32) {
+        self.wait(ns, 1);
+    }
+
+    fn delay_us(&mut self, us: u32) {
+        self.wait(us, MICROSECOND);
+    }
+
+    fn delay_ms(&mut self, ms: u32) {
+        self.wait(ms, 1_000 * MICROSECOND);
+    }
+}
+
+impl embedded_hal_async::delay::DelayNs for Delay {
+    async fn delay_ns(&mut self, ns: u32) {
+        self.wait_async(ns, 1).await;
+    }
+
+    async fn delay_us(&mut self, us: u32) {
+        self.wait_async(us, MICROSECOND).await;
+    }
+
+    async fn delay_ms(&mut self, ms: u32) {
+        self.wait_async(ms, 1_000 * MICROSECOND).await;
     }
 }

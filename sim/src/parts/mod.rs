@@ -58,6 +58,8 @@ impl Simulator {
             sim: self.clone(),
             hz,
             stops_inside_octets: false,
+            octets_after_drop: 0,
+            octets_unsent: 0,
         }
     }
 

@@ -34,6 +34,8 @@ pub struct Spi {
     pub(super) sim: Simulator,
     pub(super) hz: u32,
     pub(super) stops_inside_octets: bool,
+    pub(super) octets_after_drop: usize,
+    pub(super) octets_unsent: usize,
 }
 
 impl Spi {
@@ -57,62 +59,129 @@ impl Spi {
         self
     }
 
-    /// Lets the cost of a call pass, and starts the clock.
-    fn start(&self) -> Clock {
+    /// Makes an async transfer that is dropped go on, for the octet in progress and at most
+    /// `octets` more. `flush` does not wait for them, but the next transfer does.
+    ///
+    /// embassy-rp goes on for the 8 octets of its FIFO, esp-hal for 64, and embassy-nrf to the end.
+    #[must_use]
+    pub fn going_on_after_drop(mut self, octets: usize) -> Self {
+        self.octets_after_drop = octets;
+        self
+    }
+
+    /// Makes a blocking transfer return before its last `octets` are sent. `flush` does not wait
+    /// for them, but the next transfer does. stm32f4xx-hal's `spi_bidi` does that with 2.
+    #[must_use]
+    pub fn returning_early(mut self, octets: usize) -> Self {
+        self.octets_unsent = octets;
+        self
+    }
+
+    /// Lets the cost of a call pass, and what is left of the last transfer.
+    fn start(&self, octets: impl IntoIterator<Item = u8>) -> Transfer<'_> {
         let board = &mut *self.sim.board();
         board.wait(board.costs.spi_call);
-        Clock::new(self.hz)
+        board.wait_until(board.spi_backlog.back().map_or(0, |&(time, ..)| time));
+        Transfer {
+            spi: self,
+            clock: Clock::new(self.hz),
+            octets: octets.into_iter().collect(),
+            bits_sent: 0,
+            octets_after_drop: 0,
+        }
     }
 
     fn send(&self, octets: impl IntoIterator<Item = u8>) -> Result<(), SpiError> {
-        let mut clock = self.start();
-        octets
-            .into_iter()
-            .try_for_each(|octet| self.send_octet(octet, &mut clock))
+        let mut transfer = self.start(octets);
+        for _ in self.octets_unsent..transfer.octets.len() {
+            transfer.send_octet()?;
+        }
+        transfer.octets_after_drop = self.octets_unsent;
+        Ok(())
     }
 
     async fn send_async(&self, octets: impl IntoIterator<Item = u8>) -> Result<(), SpiError> {
-        let mut clock = self.start();
+        let mut transfer = self.start(octets);
+        transfer.octets_after_drop = self.octets_after_drop;
         pause().await;
-        for octet in octets {
-            if self.stops_inside_octets {
-                self.send_bit_by_bit(octet, &mut clock).await?;
-            } else {
-                self.send_octet(octet, &mut clock)?;
-            }
+        for _ in 0..transfer.octets.len() {
+            let sent = match self.stops_inside_octets {
+                true => transfer.send_bit_by_bit().await,
+                false => transfer.send_octet(),
+            };
+            sent.inspect_err(|_| transfer.octets_after_drop = 0)?;
             pause().await;
         }
         Ok(())
     }
+}
 
-    fn send_octet(&self, octet: u8, clock: &mut Clock) -> Result<(), SpiError> {
-        let shift_out = |board: &mut Board| (0..8).for_each(|n| send_bit(board, octet, n, clock));
-        self.sim.operate(shift_out).ok_or(SpiError)
+/// Octets on their way. When it is dropped, the peripheral may go on with them by itself.
+struct Transfer<'a> {
+    spi: &'a Spi,
+    clock: Clock,
+    octets: Vec<u8>,
+    bits_sent: usize,
+    octets_after_drop: usize,
+}
+
+impl Transfer<'_> {
+    fn send_octet(&mut self) -> Result<(), SpiError> {
+        let sim = &self.spi.sim;
+        sim.operate(|board| (0..8).for_each(|_| self.send_bit(board)))
+            .ok_or(SpiError)
     }
 
-    async fn send_bit_by_bit(&self, octet: u8, clock: &mut Clock) -> Result<(), SpiError> {
-        let failure = self.sim.board().faults.next_operation();
+    async fn send_bit_by_bit(&mut self) -> Result<(), SpiError> {
+        let sim = &self.spi.sim;
+        let failure = sim.board().faults.next_operation();
         if failure != Some(Failure::Before) {
             for n in 0..8 {
                 if n > 0 {
                     pause().await;
                 }
-                self.sim.act(|board| send_bit(board, octet, n, clock));
+                sim.act(|board| self.send_bit(board));
             }
         }
         failure.map_or(Ok(()), |_| Err(SpiError))
     }
+
+    fn send_bit(&mut self, board: &mut Board) {
+        if self.bits_sent == 0 {
+            board.drive(Line::Sclk, false);
+        }
+        for (wait, line, high) in self.next_bit() {
+            board.wait(wait);
+            board.drive(line, high);
+        }
+    }
+
+    /// Returns the next bit as changes of the lines, each with the time before it.
+    fn next_bit(&mut self) -> [(Nanos, Line, bool); 3] {
+        let bit = self.octets[self.bits_sent / 8] << (self.bits_sent % 8) & 0x80 != 0;
+        self.bits_sent += 1;
+        [
+            (0, Line::Sid, bit),
+            (self.clock.next_phase(), Line::Sclk, true),
+            (self.clock.next_phase(), Line::Sclk, false),
+        ]
+    }
 }
 
-/// Clocks out the `n`th bit of `octet`, counting from the most significant.
-fn send_bit(board: &mut Board, octet: u8, n: u8, clock: &mut Clock) {
-    if n == 0 {
-        board.drive(Line::Sclk, false);
-    }
-    board.drive(Line::Sid, octet << n & 0x80 != 0);
-    for level in [true, false] {
-        board.wait(clock.next_phase());
-        board.drive(Line::Sclk, level);
+impl Drop for Transfer<'_> {
+    fn drop(&mut self) {
+        if self.octets_after_drop == 0 {
+            return;
+        }
+        let end = (self.bits_sent.div_ceil(8)).saturating_add(self.octets_after_drop);
+        let mut board = self.spi.sim.board();
+        let mut time = board.now();
+        while self.bits_sent < 8 * end.min(self.octets.len()) {
+            for (wait, line, high) in self.next_bit() {
+                time += wait;
+                board.spi_backlog.push_back((time, line, high));
+            }
+        }
     }
 }
 

@@ -181,3 +181,53 @@ fn a_read_does_not_hurry_a_line_that_the_mcu_released() {
     assert_eq!(host.send(&[0x7F]).read(false), 0x3F);
     assert_eq!(host.read(false), 0xBF);
 }
+
+#[test]
+fn a_tim_delay_takes_nanoseconds_for_microseconds_and_on_the_f1_skips_one() {
+    let [f1, f4] = [true, false].map(|skips_one_tick| DelayKind::NanosAsMicros { skips_one_tick });
+    assert_eq!([1, 2, 300].map(|ns| end_of(f1, 0, ns)), [0, 2_000, 300_000]);
+    assert_eq!(end_of(f4, 0, 1), 1_000);
+    let sim = Simulator::new(Bus::Serial);
+    let mut delay = sim.delay_of(f1);
+    delay.delay_us(1);
+    delay.delay_us(72);
+    delay.delay_ms(1);
+    assert_eq!(sim.now(), micros(1_072));
+}
+
+/// A sync byte, and four times "display on".
+const FOUR_BYTES: [u8; 9] = [0xF8, 0, 0xC0, 0, 0xC0, 0, 0xC0, 0, 0xC0];
+
+#[test]
+fn a_dropped_spi_write_goes_on_for_so_many_octets() {
+    use embedded_hal_async::spi::SpiBus;
+    for (fifo, bytes) in [(0, 0), (1, 1), (4, 2), (usize::MAX, 4)] {
+        let sim = Simulator::builder(Bus::Serial).tie(Line::Cs, true).build();
+        let mut spi = (sim.spi(1_000_000).stopping_inside_octets()).going_on_after_drop(fifo);
+        assert_eq!(sim.timeout(micros(11), SpiBus::write(&mut spi, &FOUR_BYTES)), None);
+        sim.block_on(SpiBus::flush(&mut spi)).unwrap();
+        assert_eq!((sim.now(), sim.bytes()), (micros(11), 0));
+        sim.advance(micros(61));
+        assert_eq!(sim.bytes(), bytes);
+    }
+}
+
+#[test]
+fn an_spi_write_that_returns_early_is_finished_before_the_next() {
+    let sim = Simulator::builder(Bus::Serial).tie(Line::Cs, true).build();
+    let mut spi = sim.spi(1_000_000).returning_early(2);
+    spi.write(&FOUR_BYTES).and(spi.flush()).unwrap();
+    assert_eq!((sim.now(), sim.bytes()), (micros(56), 3));
+    spi.write(&FOUR_BYTES).unwrap();
+    assert_eq!((sim.now(), sim.bytes()), (micros(128), 7));
+}
+
+#[test]
+fn an_i2c_bus_can_refuse_a_long_write() {
+    use embedded_hal::i2c::I2c;
+    use st7920_sim::{ExpanderError, ExpanderWiring};
+    let sim = Simulator::new(Bus::Parallel4);
+    let mut i2c = (sim.expander(ExpanderWiring::PCF8574, 400_000)).with_longest_write(255);
+    assert_eq!(i2c.write(0x27, &[0xFF; 256]), Err(ExpanderError::TooLong));
+    assert_eq!(i2c.write(0x27, &[0xFF; 255]), Ok(()));
+}

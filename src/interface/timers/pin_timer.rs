@@ -23,7 +23,6 @@ impl<D> PinTimer<D> {
     }
 }
 
-#[expect(private_bounds, reason = "no other crate can name this type")]
 impl<D: Timer> PinTimer<D> {
     /// See [`Timer::check`].
     pub fn check<E>(&self) -> Result<(), Error<E>> {

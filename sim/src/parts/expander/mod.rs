@@ -20,6 +20,8 @@ pub enum ExpanderError {
     NoAnswer,
     /// [`Simulator::fail_after`] said so.
     Injected,
+    /// A write was longer than [`ExpanderBus::with_longest_write`] allows.
+    TooLong,
 }
 
 impl fmt::Display for ExpanderError {
@@ -27,6 +29,7 @@ impl fmt::Display for ExpanderError {
         f.write_str(match self {
             Self::NoAnswer => "no device acknowledged the I2C address",
             Self::Injected => "injected I2C failure",
+            Self::TooLong => "the I2C write is too long",
         })
     }
 }
@@ -37,7 +40,7 @@ impl i2c::Error for ExpanderError {
     fn kind(&self) -> ErrorKind {
         match self {
             Self::NoAnswer => ErrorKind::NoAcknowledge(NoAcknowledgeSource::Address),
-            Self::Injected => ErrorKind::Other,
+            Self::Injected | Self::TooLong => ErrorKind::Other,
         }
     }
 }
@@ -54,6 +57,7 @@ impl i2c::Error for ExpanderError {
 pub struct ExpanderBus {
     sim: Simulator,
     hz: u32,
+    longest_write: usize,
     backpack: Rc<RefCell<Backpack>>,
 }
 
@@ -88,6 +92,7 @@ impl Simulator {
         let bus = ExpanderBus {
             sim: self.clone(),
             hz,
+            longest_write: usize::MAX,
             backpack: Rc::new(RefCell::new(backpack)),
         };
         bus.power_cycle();
@@ -103,6 +108,13 @@ enum Octet<'a> {
 }
 
 impl ExpanderBus {
+    /// Makes the bus refuse a write of more than `octets`. Some HALs take only 255.
+    #[must_use]
+    pub fn with_longest_write(mut self, octets: usize) -> Self {
+        self.longest_write = octets;
+        self
+    }
+
     /// Returns whether the backlight is on.
     pub fn backlight(&self) -> bool {
         self.backpack.borrow().backlight()
@@ -126,7 +138,7 @@ impl ExpanderBus {
     }
 
     /// Begins a transaction. Adjacent operations of one direction share an address.
-    fn begin<'a>(&self, address: u8, operations: &'a mut [Operation<'_>]) -> Vec<Octet<'a>> {
+    fn begin<'a>(&self, address: u8, operations: &'a mut [Operation<'_>]) -> Result<Vec<Octet<'a>>, ExpanderError> {
         self.backpack.borrow_mut().transactions += 1;
         let (mut octets, mut reading) = (Vec::new(), None);
         for operation in operations {
@@ -136,6 +148,9 @@ impl ExpanderBus {
             }
             match operation {
                 Operation::Read(buffer) => octets.extend(buffer.iter_mut().map(Octet::Read)),
+                Operation::Write(buffer) if buffer.len() > self.longest_write => {
+                    return Err(ExpanderError::TooLong);
+                }
                 Operation::Write(buffer) => {
                     for &octet in *buffer {
                         let first = matches!(octets.last(), Some(Octet::Address(_)));
@@ -144,7 +159,7 @@ impl ExpanderBus {
                 }
             }
         }
-        octets
+        Ok(octets)
     }
 
     /// Clocks the octet that is number `index` of its transaction.
@@ -183,7 +198,7 @@ impl i2c::I2c for ExpanderBus {
         address: u8,
         operations: &mut [Operation<'_>],
     ) -> Result<(), ExpanderError> {
-        let mut octets = (0..).zip(self.begin(address, operations));
+        let mut octets = (0..).zip(self.begin(address, operations)?);
         octets.try_for_each(|(index, octet)| self.clock(index, octet))
     }
 }
@@ -195,7 +210,7 @@ impl embedded_hal_async::i2c::I2c for ExpanderBus {
         operations: &mut [Operation<'_>],
     ) -> Result<(), ExpanderError> {
         pause().await;
-        for (index, octet) in (0..).zip(self.begin(address, operations)) {
+        for (index, octet) in (0..).zip(self.begin(address, operations)?) {
             self.clock(index, octet)?;
             pause().await;
         }
