@@ -12,6 +12,8 @@
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+// Whole aligned words are copied without `memcpy`, which takes 600 bytes of flash on Thumb.
+#[repr(align(4))]
 pub struct Timing {
     pub(crate) run_us: u16,
     pub(crate) change_us: u16,
@@ -128,16 +130,6 @@ impl Timing {
         self.pins
     }
 
-    /// The wait for power-up in nanoseconds, in pieces that a delay can take.
-    pub(crate) fn power_up_pauses(&self) -> impl Iterator<Item = u32> + use<> {
-        let mut left_ms = self.power_up_ms;
-        core::iter::from_fn(move || {
-            let ms = left_ms.min(4_000);
-            left_ms -= ms;
-            (ms > 0).then(|| u32::from(ms) * 1_000_000)
-        })
-    }
-
     /// The longest wait after a byte that is neither Clear nor Home.
     pub(crate) fn longest_byte_us(&self) -> u32 {
         (self.run_us.max(self.change_us).max(self.instruction_us)).into()
@@ -209,8 +201,6 @@ pub(crate) const RESET_PULSE_NS: u32 = 100_000;
 /// The three times of one transfer on a parallel bus: lines set, E high, E low.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
-// Whole aligned words are copied without `memcpy`, which takes 600 bytes of flash on Thumb.
-#[repr(align(4))]
 pub struct PinTiming {
     setup_ns: u16,
     pulse_ns: u16,

@@ -9,8 +9,10 @@ use crate::address::Address;
 use crate::command::{Command, Status};
 use crate::error::Error;
 use crate::interface::{AsyncInterface, AsyncReadInterface, Burst, Register};
-use crate::planner::Job;
-use crate::planner::jobs::{Execute, Flush, Seek, Settle, Slice, Write};
+use crate::planner::jobs::{
+    AwaitPower, ByteLimit, Execute, Flush, Seek, Settle, Slice, TimeLimit, Write,
+};
+use crate::planner::{Action, Job};
 use crate::screen::Buffer;
 use crate::timing::RESET_PULSE_NS;
 
@@ -36,7 +38,7 @@ impl<I, B: Buffer> St7920<I, B> {
         I: AsyncInterface,
     {
         self.restart();
-        self.wait_for_power_async().await;
+        self.run_async(&mut AwaitPower).await?;
         let held = HeldInReset::begin(pin)?;
         self.planner.note_reset();
         self.bus.pause_async(RESET_PULSE_NS).await;
@@ -63,14 +65,26 @@ impl<I, B: Buffer> St7920<I, B> {
         self.run_async(&mut Flush::new(&self.planner)).await
     }
 
+    /// The async version of [`flush_for_us`](Self::flush_for_us), with the feature `async`.
+    pub async fn flush_for_us_async(&mut self, us: u32) -> Result<bool, Error<I::Error>>
+    where
+        I: AsyncInterface,
+    {
+        let timing = self.planner.timing();
+        let limit = TimeLimit::new(us, timing, self.bus.byte_time(timing), I::FOUR_BIT);
+        self.run_async(&mut Slice::new(&self.planner, limit))
+            .await?;
+        Ok(!self.needs_flush())
+    }
+
     /// The async version of [`flush_some`](Self::flush_some), with the feature `async`.
     pub async fn flush_some_async(&mut self, max_bytes: usize) -> Result<usize, Error<I::Error>>
     where
         I: AsyncInterface,
     {
-        let mut job = Slice::new(&self.planner, max_bytes);
+        let mut job = Slice::new(&self.planner, ByteLimit::new(max_bytes));
         self.run_async(&mut job).await?;
-        Ok(job.bytes_sent())
+        Ok(job.budget.sent)
     }
 
     /// The async version of [`refresh`](Self::refresh), with the feature `async`.
@@ -142,26 +156,21 @@ impl<I, B: Buffer> St7920<I, B> {
         I: AsyncInterface,
     {
         (self.planner).recover(|| self.bus.aftermath(), &mut self.screen);
-        if !self.planner.is_powered() {
-            self.wait_for_power_async().await;
-            self.planner.note_power_up(&mut self.screen);
-        }
         let (planner, screen) = (&mut self.planner, &mut self.screen);
         let mut burst = Burst::new(*planner.timing());
-        while planner.next_burst(job, screen, I::FOUR_BIT, &mut burst) {
-            self.bus.write_async(&burst).await?;
-            planner.confirm(screen);
+        while let Some(action) = planner.next_action(job, screen, I::FOUR_BIT, &mut burst) {
+            match action {
+                Action::Pause(us) => {
+                    self.bus.pause_async(us * 1_000).await;
+                    planner.confirm_pause(us);
+                }
+                Action::Write => {
+                    self.bus.write_async(&burst).await?;
+                    planner.confirm(screen);
+                }
+            }
         }
         Ok(())
-    }
-
-    async fn wait_for_power_async(&mut self)
-    where
-        I: AsyncInterface,
-    {
-        for ns in self.planner.timing().power_up_pauses() {
-            self.bus.pause_async(ns).await;
-        }
     }
 }
 

@@ -7,8 +7,10 @@ use crate::address::Address;
 use crate::command::{Command, Status};
 use crate::error::Error;
 use crate::interface::{Burst, Interface, ReadInterface, Register};
-use crate::planner::Job;
-use crate::planner::jobs::{Execute, Flush, Seek, Settle, Slice, Write};
+use crate::planner::jobs::{
+    AwaitPower, ByteLimit, Execute, Flush, Seek, Settle, Slice, TimeLimit, Write,
+};
+use crate::planner::{Action, Job};
 use crate::screen::Buffer;
 use crate::timing::RESET_PULSE_NS;
 
@@ -38,7 +40,7 @@ impl<I: Interface, B: Buffer> St7920<I, B> {
     /// The pin or the bus failed.
     pub fn reset(&mut self, pin: &mut impl OutputPin) -> Result<(), Error<I::Error>> {
         self.restart();
-        self.wait_for_power();
+        self.run(&mut AwaitPower)?;
         let held = HeldInReset::begin(pin)?;
         self.planner.note_reset();
         self.bus.pause(RESET_PULSE_NS);
@@ -58,18 +60,18 @@ impl<I: Interface, B: Buffer> St7920<I, B> {
         self.run(&mut Flush::new(&self.planner))
     }
 
-    /// Sends at most `max_bytes` of what differs; a limit below 8 counts as 8. Returns the number of
-    /// controller bytes sent, which is 0 only when nothing is left.
+    /// Sends what differs for at most `us` microseconds. Returns true when nothing is left to send.
     ///
-    /// Drawing between calls is safe. The manual has
-    /// [the time that a slice takes](crate::manual::timing#keeping-the-main-loop-running).
+    /// The limit holds in any state: a long wait, such as for power-up, is spread over several
+    /// calls. CPU time and a coarse timer come on top, and a limit below the time of eight bytes
+    /// counts as that. Drawing between calls is safe. The manual has
+    /// [the details](crate::manual::timing#keeping-the-main-loop-running).
     ///
     /// ```
     /// # let (sim, bus) = include!(concat!(env!("CARGO_MANIFEST_DIR"), "/src/doctest_bus.in"));
     /// # let mut lcd = st7920_driver::St7920::new(bus);
     /// # fn poll_the_motors() {}
-    /// // At 72 µs a byte, each slice takes about a millisecond.
-    /// while lcd.flush_some(14)? > 0 {
+    /// while !lcd.flush_for_us(1_000)? {
     ///     poll_the_motors();
     /// }
     /// # Ok::<(), Box<dyn std::error::Error>>(())
@@ -78,10 +80,26 @@ impl<I: Interface, B: Buffer> St7920<I, B> {
     /// # Errors
     ///
     /// The bus failed.
+    pub fn flush_for_us(&mut self, us: u32) -> Result<bool, Error<I::Error>> {
+        let timing = self.planner.timing();
+        let limit = TimeLimit::new(us, timing, self.bus.byte_time(timing), I::FOUR_BIT);
+        self.run(&mut Slice::new(&self.planner, limit))?;
+        Ok(!self.needs_flush())
+    }
+
+    /// Sends at most `max_bytes` of what differs; a limit below 8 counts as 8. Returns the number of
+    /// controller bytes sent, which is 0 only when nothing is left.
+    ///
+    /// Drawing between calls is safe. A call keeps each long wait whole: to limit its time, use
+    /// [`flush_for_us`](Self::flush_for_us).
+    ///
+    /// # Errors
+    ///
+    /// The bus failed.
     pub fn flush_some(&mut self, max_bytes: usize) -> Result<usize, Error<I::Error>> {
-        let mut job = Slice::new(&self.planner, max_bytes);
+        let mut job = Slice::new(&self.planner, ByteLimit::new(max_bytes));
         self.run(&mut job)?;
-        Ok(job.bytes_sent())
+        Ok(job.budget.sent)
     }
 
     /// Sends everything again, which restores a chip whose RAM or registers noise has scrambled.
@@ -191,23 +209,21 @@ impl<I: Interface, B: Buffer> St7920<I, B> {
 
     pub(super) fn run(&mut self, job: &mut impl Job<B>) -> Result<(), Error<I::Error>> {
         (self.planner).recover(|| self.bus.aftermath(), &mut self.screen);
-        if !self.planner.is_powered() {
-            self.wait_for_power();
-            self.planner.note_power_up(&mut self.screen);
-        }
         let (planner, screen) = (&mut self.planner, &mut self.screen);
         let mut burst = Burst::new(*planner.timing());
-        while planner.next_burst(job, screen, I::FOUR_BIT, &mut burst) {
-            self.bus.write(&burst)?;
-            planner.confirm(screen);
+        while let Some(action) = planner.next_action(job, screen, I::FOUR_BIT, &mut burst) {
+            match action {
+                Action::Pause(us) => {
+                    self.bus.pause(us * 1_000);
+                    planner.confirm_pause(us);
+                }
+                Action::Write => {
+                    self.bus.write(&burst)?;
+                    planner.confirm(screen);
+                }
+            }
         }
         Ok(())
-    }
-
-    fn wait_for_power(&mut self) {
-        for ns in self.planner.timing().power_up_pauses() {
-            self.bus.pause(ns);
-        }
     }
 }
 

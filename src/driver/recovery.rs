@@ -7,14 +7,14 @@ use crate::screen::Buffer;
 /// Telling the driver what it cannot see. None of this does I/O: the next flush acts on it.
 impl<I, B: Buffer> St7920<I, B> {
     /// Starts a [`refresh`](Self::refresh) and leaves the sending to later flushes. With
-    /// [`flush_some`](Self::flush_some), that restores the screen in the background:
+    /// [`flush_for_us`](Self::flush_for_us), that restores the screen in the background:
     ///
     /// ```
     /// # let (sim, bus) = include!(concat!(env!("CARGO_MANIFEST_DIR"), "/src/doctest_bus.in"));
     /// # let mut lcd = st7920_driver::St7920::new(bus);
     /// # for _ in 0..100 {
     /// // In the main loop:
-    /// if lcd.flush_some(32)? == 0 {
+    /// if lcd.flush_for_us(1_000)? {
     ///     lcd.start_refresh();
     /// }
     /// # }

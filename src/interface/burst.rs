@@ -77,7 +77,10 @@ impl Burst {
     /// The number of bytes. Only a bus that tells its [`byte_time`](super::Interface::byte_time)
     /// is ever given an empty burst.
     #[must_use]
-    #[expect(clippy::len_without_is_empty, reason = "a loop over no bytes does the right thing")]
+    #[expect(
+        clippy::len_without_is_empty,
+        reason = "a loop over no bytes does the right thing"
+    )]
     pub fn len(&self) -> usize {
         self.values.len()
     }

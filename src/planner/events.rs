@@ -1,7 +1,7 @@
 //! What the driver and the jobs tell the planner, apart from how a burst went.
 
 use super::Planner;
-use super::hidden_rows::HiddenRows;
+use super::pauses::BusState;
 use super::registers::Known;
 use super::round::Round;
 use super::startup::Phase;
@@ -12,7 +12,7 @@ use crate::timing::Work;
 impl Planner {
     /// Takes nothing to be known, so that the next flush sends everything.
     pub fn start_refresh<B: Buffer>(&mut self, screen: &mut Screen<B>) {
-        if self.is_powered() {
+        if self.phase != Phase::Unpowered {
             self.resynchronise(screen);
         }
     }
@@ -21,6 +21,7 @@ impl Planner {
         (self.known, self.phase) = (Known::NOTHING, Phase::SettingUp(0));
         // The last byte may have been polled for, on a chip that is slower than the timing.
         self.work = self.work.at_most();
+        self.bus = self.bus.max(BusState::InDoubt);
         self.has_foreign_words = false;
         if self.starting {
             // Start-up begins again, and its Clear takes the text that the round has sent.
@@ -32,18 +33,13 @@ impl Planner {
 
     /// Goes back to before power-up, so that the next call that sends starts the chip anew.
     pub fn restart(&mut self) {
-        (self.phase, self.starting) = (Phase::Unpowered, true);
-        self.hidden_rows = HiddenRows::NOISE;
-    }
-
-    /// Whether the wait for power-up is over.
-    pub fn is_powered(&self) -> bool {
-        self.phase != Phase::Unpowered
+        (self.phase, self.starting, self.paused_us) = (Phase::Unpowered, true, 0);
+        (self.uses_hidden_rows, self.words_blanked) = (false, 0);
     }
 
     /// Notes that the wait for power-up is over. The chip may be in any state.
     pub fn note_power_up<B: Buffer>(&mut self, screen: &mut Screen<B>) {
-        (self.graphics_bit, self.starting) = (false, true);
+        (self.graphics_bit, self.starting, self.paused_us) = (false, true, 0);
         self.pages.forget();
         self.resynchronise(screen);
     }

@@ -8,31 +8,14 @@ use super::step::{DONE, Plan};
 use crate::address::{ROW_WORDS, Ram};
 use crate::screen::{Buffer, Settings};
 
-#[derive(Clone, Copy, Debug)]
-pub(super) struct HiddenRows {
-    in_use: bool,
-    words_blanked: u16,
-}
-
-impl HiddenRows {
-    pub(super) const NOISE: Self = Self {
-        in_use: false,
-        words_blanked: 0,
-    };
-
-    pub(super) fn confirm_blanked(&mut self, words: u8) {
-        self.words_blanked += u16::from(words);
-    }
-}
-
 impl Planner {
     /// Notes that the hidden rows are about to be shown or written.
     pub(super) fn use_hidden_rows(&mut self) {
-        self.hidden_rows.in_use = true;
+        self.uses_hidden_rows = true;
     }
 
     pub(super) fn use_hidden_rows_if_shown<B: Buffer>(&mut self, wanted: &Settings) {
-        self.hidden_rows.in_use |= match B::HAS_PIXELS {
+        self.uses_hidden_rows |= match B::HAS_PIXELS {
             true => wanted.scroll != 0,
             false => wanted.graphics,
         };
@@ -41,15 +24,15 @@ impl Planner {
     /// Notes that the rows in view hold a picture, which must not be blanked.
     pub fn skip_blanking<B: Buffer>(&mut self) {
         let rows = B::PIXEL_ROWS - B::CHIP.rows_of(Ram::Gdram);
-        let done = &mut self.hidden_rows.words_blanked;
+        let done = &mut self.words_blanked;
         *done = (*done).max(u16::from(rows) * u16::from(ROW_WORDS));
     }
 
     /// Needs those of the rows blanked that are in use.
     pub(super) fn need_blanked<B: Buffer>(&self) -> Plan {
-        let (done, row_words) = (self.hidden_rows.words_blanked, u16::from(ROW_WORDS));
+        let (done, row_words) = (self.words_blanked, u16::from(ROW_WORDS));
         let row = B::CHIP.rows_of(Ram::Gdram) + (done / row_words) as u8;
-        let rows_in_use = match self.hidden_rows.in_use {
+        let rows_in_use = match self.uses_hidden_rows {
             true => Ram::Gdram.rows(),
             false => B::PIXEL_ROWS,
         };

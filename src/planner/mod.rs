@@ -2,9 +2,10 @@
 //!
 //! Every call that sends is a [`Job`], and the driver runs them all in one loop:
 //!
-//! 1. [`Planner::next_burst`] asks the job for its next [`Step`], and turns that into bytes.
-//! 2. The bus sends them.
-//! 3. [`Planner::confirm`] records what they changed.
+//! 1. [`Planner::next_action`] asks the job for its next [`Step`], and turns that into bytes or a
+//!    pause.
+//! 2. The bus carries that out.
+//! 3. [`Planner::confirm`] records what it changed.
 //!
 //! After an error or a dropped future the step stays unconfirmed. The next call begins with
 //! [`Planner::recover`], which makes all that it may have changed unknown, and so it is sent again.
@@ -22,6 +23,7 @@
 //! | `pages`, `scroll` | Which page a picture goes to, under `DoubleBuffered` |
 //! | `hidden_rows` | Blanking the rows that the driver has no copy of |
 //! | `burst` | From a step to its bytes and waits |
+//! | `pauses` | Long waits that are served in parts |
 //! | `events` | What a refresh, a reset or a loss of power does to all that |
 //! | `jobs/` | What each call of the driver needs |
 
@@ -30,6 +32,7 @@ mod events;
 mod hidden_rows;
 pub mod jobs;
 mod pages;
+mod pauses;
 mod registers;
 mod round;
 mod runs;
@@ -38,10 +41,8 @@ mod settings;
 mod startup;
 mod step;
 
-use core::ops::ControlFlow::Break;
-
-use self::hidden_rows::HiddenRows;
 use self::pages::Pages;
+use self::pauses::BusState;
 use self::registers::Known;
 use self::round::Round;
 use self::startup::Phase;
@@ -63,8 +64,17 @@ pub trait Job<B: Buffer> {
     }
 }
 
+/// What the bus is to do.
+pub enum Action {
+    /// Pause for so many microseconds.
+    Pause(u32),
+    /// Send the burst.
+    Write,
+}
+
 /// What is known of the chip, apart from the words in its RAM.
-// In this order the bytes stay within reach of Thumb's short load instructions.
+// In this order the bytes stay within reach of Thumb's short load instructions, and it takes 64
+// of them. One more would link `memcpy`.
 #[derive(Debug)]
 #[repr(C)]
 pub struct Planner {
@@ -82,10 +92,15 @@ pub struct Planner {
     has_foreign_words: bool,
     /// What the chip is busy with once the step in flight has arrived.
     work_in_flight: Work,
-    in_flight: Option<Step>,
-    round: Round,
-    hidden_rows: HiddenRows,
+    bus: BusState,
+    uses_hidden_rows: bool,
     pages: Pages,
+    round: Round,
+    /// How many words of the hidden rows no longer hold noise.
+    words_blanked: u16,
+    in_flight: Option<Step>,
+    /// The pauses since the last burst, or since the wait for power-up began.
+    paused_us: u32,
     timing: Timing,
 }
 
@@ -100,9 +115,12 @@ impl Planner {
         work: Work::UnknownClear,
         has_foreign_words: false,
         work_in_flight: Work::UnknownClear,
+        bus: BusState::InDoubt,
         in_flight: None,
+        paused_us: 0,
         round: Round::Over,
-        hidden_rows: HiddenRows::NOISE,
+        uses_hidden_rows: false,
+        words_blanked: 0,
         pages: Pages::NEW,
         timing: Timing::DATASHEET,
     };
@@ -132,19 +150,21 @@ impl Planner {
 
 /// The loop.
 impl Planner {
-    /// Fills `burst` with the job's next step, if it has one.
-    pub fn next_burst<B: Buffer>(
+    /// The job's next step, if it has one. Its bytes go into `burst`.
+    pub fn next_action<B: Buffer>(
         &mut self,
         job: &mut impl Job<B>,
         screen: &mut Screen<B>,
         four_bit: bool,
         burst: &mut Burst,
-    ) -> bool {
-        let Break(step) = job.next_step(self, screen) else {
-            return false;
-        };
-        self.work_in_flight = self.fill(burst, step, four_bit, job.direct_words(), &screen.memory);
+    ) -> Option<Action> {
+        let step = job.next_step(self, screen).break_value()?;
+        if let Step::Pause(us) = step {
+            return Some(Action::Pause(us.into()));
+        }
         self.in_flight = Some(step);
+        self.work_in_flight = self.fill(burst, step, four_bit, job.direct_words(), &screen.memory);
+        (self.bus, self.paused_us) = (BusState::Cut, 0);
         match step {
             // Even if it is cut, the function sets after it will finish the change.
             Step::Instruction(Instruction::Graphics(on)) => self.graphics_bit = on,
@@ -156,7 +176,7 @@ impl Planner {
             }
             _ => {}
         }
-        true
+        Some(Action::Write)
     }
 
     /// Records that the burst has been sent whole.
@@ -164,14 +184,17 @@ impl Planner {
         let Some(step) = self.in_flight.take() else {
             return;
         };
-        self.work = self.work_in_flight;
+        (self.work, self.bus) = (self.work_in_flight, BusState::AtRest);
+        if let Step::Finish = step {
+            return;
+        }
         self.phase.advance();
         self.known.confirm(step, &mut self.reversed);
         match step {
             Step::Run(run) if B::CHIP.keeps(run.at.row) => {
                 screen.memory.confirm(run.at.row, run.mask())
             }
-            Step::Run(run) => self.hidden_rows.confirm_blanked(run.words),
+            Step::Run(run) => self.words_blanked += u16::from(run.words),
             Step::Instruction(Instruction::Scroll(_)) if B::PAGED => self.pages.confirm_scroll(),
             _ => {}
         }

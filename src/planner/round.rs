@@ -110,7 +110,7 @@ impl Planner {
         screen: &mut Screen<B>,
         access: Access,
     ) -> Plan {
-        self.need_ready(&screen.settings)?;
+        self.need_ready(screen)?;
         while self.starting
             || B::PAGED && (self.pages).must_flush_first(screen, access, self.is_in_round())
         {

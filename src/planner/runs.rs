@@ -22,7 +22,7 @@ pub fn next_run(dirty: u16, ram: Ram, timing: &Timing, may_bridge: bool) -> (u8,
 
     let start = dirty.trailing_zeros() as u8;
     let (mut end, mut gap_us) = (start + 1, 0);
-    for word in end..ROW_WORDS {
+    for word in start + 1..ROW_WORDS {
         if dirty >> word & 1 == 1 {
             (end, gap_us) = (word + 1, 0);
             continue;

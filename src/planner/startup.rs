@@ -10,7 +10,7 @@ use super::step::{DONE, Plan, Step};
 use crate::instruction::Instruction::{self, *};
 use crate::instruction::InstructionSet::{Basic, Extended};
 use crate::instruction::{self, DisplayControl, EntryMode, function_set};
-use crate::screen::Settings;
+use crate::screen::{Buffer, Screen};
 use crate::timing::Work;
 
 /// Each is followed by over 100 µs, and Clear by over 10 ms.
@@ -51,13 +51,16 @@ pub(super) enum Phase {
     Unpowered,
     /// So many bytes have been sent: first those that bring the bus in sync, and then a list.
     SettingUp(u8),
+    /// A refresh wakes the chip next. One that noise has put to sleep might not take the picture.
+    Waking,
     Ready,
 }
 
 impl Phase {
     pub(super) fn advance(&mut self) {
-        if let Self::SettingUp(sent) = self {
-            *sent += 1;
+        match self {
+            Self::SettingUp(sent) => *sent += 1,
+            _ => *self = Self::Ready,
         }
     }
 
@@ -71,7 +74,8 @@ impl Phase {
 
 impl Planner {
     /// What every plan starts with. It costs nothing once the chip's state is known.
-    pub(super) fn need_ready(&mut self, wanted: &Settings) -> Plan {
+    pub(super) fn need_ready<B: Buffer>(&mut self, screen: &mut Screen<B>) -> Plan {
+        self.need_pauses(screen)?;
         if let Phase::SettingUp(sent) = self.phase {
             let Some(index) = sent.checked_sub(SYNC_BYTES) else {
                 return Break(Step::Sync(sent));
@@ -80,12 +84,12 @@ impl Planner {
             if let Some(&instruction) = list.get(usize::from(index)) {
                 return Break(Step::Instruction(instruction));
             }
-            (self.phase, self.work) = (Phase::Ready, Work::Instruction);
-            // A chip that noise has put to sleep might not take the picture.
-            if !self.starting && wanted.is_lit() {
-                return Break(Step::Instruction(Power(wanted.display())));
-            }
+            (self.phase, self.work) = (Phase::Waking, Work::Instruction);
         }
+        if self.phase == Phase::Waking && !self.starting && screen.settings.is_lit() {
+            return Break(Step::Instruction(Power(screen.settings.display())));
+        }
+        self.phase = Phase::Ready;
         // A change of G was cut. Only the extended set can finish it.
         if self.known.graphics.is_none() && self.known.instruction_set.is_none() {
             self.need_instruction_set(Extended)?;
@@ -123,7 +127,7 @@ impl Planner {
     /// What an instruction keeps the chip busy with, in the phase that it is sent in.
     pub(super) fn work_of(&self, instruction: Instruction) -> Work {
         match (self.phase, instruction) {
-            (Phase::Ready, _) => instruction.work(),
+            (Phase::Waking | Phase::Ready, _) => instruction.work(),
             (_, Clear) => Work::FirstClear,
             _ => instruction.work().at_most(),
         }

@@ -19,11 +19,15 @@ pub enum Access {
     Write(Ram),
 }
 
-/// What one burst sends.
+/// What one burst sends, or a pause.
 #[derive(Clone, Copy, Debug)]
 // Aligned, so that it is copied as one word.
 #[repr(align(4))]
 pub enum Step {
+    /// So many microseconds of a long wait.
+    Pause(u16),
+    /// An empty burst, with which the bus finishes a byte that was cut.
+    Finish,
     /// This byte of the list that brings the bus in sync.
     Sync(u8),
     Instruction(Instruction),
@@ -44,6 +48,7 @@ impl Step {
     /// The controller bytes that it takes.
     pub fn len(self) -> u8 {
         match self {
+            Self::Pause(_) | Self::Finish => 0,
             Self::Sync(_) | Self::Instruction(_) => 1,
             Self::Run(run) | Self::DirectRun(run) => run.address_len() + 2 * run.words,
         }
@@ -53,11 +58,11 @@ impl Step {
     pub fn within(self, room: u8) -> Option<Self> {
         match self {
             _ if self.len() <= room => Some(self),
-            Self::Sync(_) | Self::Instruction(_) | Self::DirectRun(_) => None,
             Self::Run(run) => {
                 let words = room.saturating_sub(run.address_len()) / 2;
                 (words > 0).then_some(Self::Run(Run { words, ..run }))
             }
+            _ => None,
         }
     }
 }

@@ -3,7 +3,7 @@
 use proptest::collection::vec;
 use proptest::prelude::*;
 
-use crate::random::{assumption, config, drawing, fate, reverse, setup};
+use crate::random::{assumption, config, drawing, fate, reverse, setup, time_limit};
 use crate::support::model::{GDRAM, Place};
 use crate::support::ops::{Draw, Fate, Io, Op, Trial};
 use crate::support::scenes::{Costs, SCENES, floor};
@@ -340,7 +340,7 @@ fn after_a_take_over_a_read_gives_what_is_in_view_whichever_page_that_was() {
 }
 
 fn op() -> impl Strategy<Value = Op> {
-    let send = prop_oneof![6 => Just(Io::Flush), 6 => (0..400_usize).prop_map(Io::FlushSome), 1 => Just(Io::Refresh)];
+    let send = prop_oneof![6 => Just(Io::Flush), 4 => (0..400_usize).prop_map(Io::FlushSome), 4 => time_limit().prop_map(Io::FlushForUs), 1 => Just(Io::Refresh)];
     prop_oneof![
         4 => drawing().prop_map(Op::Draw),
         4 => (-16..=16).prop_map(|rows| Op::Draw(Draw::MoveUp(rows))),

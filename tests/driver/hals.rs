@@ -14,6 +14,8 @@ enum Timer {
     Async(DelayKind),
     /// Spins for the time asked for, rounded up to a microsecond.
     RoundsUp,
+    /// RTIC's at 1 kHz, which rounds up to ticks and adds one.
+    Monotonic,
     /// A `Clock` at this rate.
     Counter(u32),
 }
@@ -25,74 +27,32 @@ const SLEEP: DelayKind = DelayKind::Sleep {
 };
 
 /// A row's first cell, its timer, the rate that the driver is told, and the rate on the wire.
-const HALS: [(&str, Timer, u32, u32); 11] = [
-    (
-        "rp2040-hal 0.12",
-        Timer::Counter(1_000_000),
-        1_000_000,
-        125_000_000 / 126,
-    ),
-    (
-        "embassy-rp 0.10",
-        Timer::Async(MICROSECOND_TICKS),
-        333_000,
-        125_000_000 / 376,
-    ),
-    (
-        "embassy-stm32 0.6",
-        Timer::Async(RTC_TICKS),
-        328_125,
-        84_000_000 / 256,
-    ),
-    (
-        "embassy-nrf 0.11, async",
-        Timer::Async(RTC_TICKS),
-        250_000,
-        250_000,
-    ),
-    (
-        "embassy-nrf 0.11, blocking",
-        Timer::Counter(64_000_000),
-        1_000_000,
-        1_000_000,
-    ),
-    (
-        "nrf-hal 0.19",
-        Timer::Blocking(DelayKind::WholeMicros),
-        1_000_000,
-        1_000_000,
-    ),
-    (
-        "stm32f0xx-hal 0.18",
-        Timer::RoundsUp,
-        750_000,
-        48_000_000 / 64,
-    ),
-    (
-        "stm32f1xx-hal 0.11",
-        Timer::RoundsUp,
-        1_125_000,
-        72_000_000 / 64,
-    ),
-    (
-        "stm32f4xx-hal 0.23",
-        Timer::RoundsUp,
-        1_312_500,
-        84_000_000 / 64,
-    ),
-    (
-        "esp-idf-hal 0.47",
-        Timer::RoundsUp,
-        320_000,
-        80_000_000 / 250,
-    ),
-    (
-        "linux-embedded-hal 0.5",
-        Timer::Blocking(SLEEP),
-        333_000,
-        500_000_000 / 1_502,
-    ),
+#[rustfmt::skip]
+const HALS: [(&str, Timer, u32, u32); 15] = [
+    ("rp2040-hal 0.12", Timer::Counter(1_000_000), 1_000_000, 125_000_000 / 126),
+    ("embassy-rp 0.10", Timer::Async(MICROSECOND_TICKS), 333_000, 125_000_000 / 376),
+    ("embassy-stm32 0.6, bus up to 85 MHz", Timer::Async(RTC_TICKS), 328_125, 84_000_000 / 256),
+    ("embassy-stm32 0.6, faster bus", Timer::Async(RTC_TICKS), 375_000, 96_000_000 / 256),
+    ("embassy-nrf 0.11, async", Timer::Async(RTC_TICKS), 250_000, 250_000),
+    ("embassy-nrf 0.11, blocking", Timer::Counter(64_000_000), 1_000_000, 1_000_000),
+    ("nrf-hal 0.19", Timer::Blocking(DelayKind::WholeMicros), 1_000_000, 1_000_000),
+    ("stm32f0xx-hal 0.18", Timer::RoundsUp, 750_000, 48_000_000 / 64),
+    ("stm32f1xx-hal 0.11", Timer::RoundsUp, 1_125_000, 72_000_000 / 64),
+    ("stm32f4xx-hal 0.23", Timer::RoundsUp, 1_312_500, 84_000_000 / 64),
+    ("esp-hal 1.2", Timer::Counter(1_000_000), 1_000_000, 1_000_000),
+    ("esp-idf-hal 0.47", Timer::RoundsUp, 320_000, 80_000_000 / 250),
+    ("RTIC 2, 1 MHz monotonic", Timer::Counter(1_000_000), 1_000_000, 1_000_000),
+    ("RTIC 2, 1 kHz monotonic", Timer::Monotonic, 333_000, 333_000),
+    ("linux-embedded-hal 0.5", Timer::Blocking(SLEEP), 333_000, 500_000_000 / 1_502),
 ];
+
+struct Monotonic(Delay);
+
+impl embedded_hal_async::delay::DelayNs for Monotonic {
+    async fn delay_ns(&mut self, ns: u32) {
+        embedded_hal_async::delay::DelayNs::delay_ms(&mut self.0, ns.div_ceil(1_000_000) + 1).await;
+    }
+}
 
 struct RoundsUp(Delay);
 
@@ -122,6 +82,10 @@ fn frame_time(timer: Timer, told_hz: u32, wire_hz: u32) -> Duration {
         Timer::Blocking(kind) => run!(sim.delay_of(kind), |lcd| lcd.flush()),
         Timer::Async(kind) => run!(sim.delay_of(kind), |lcd| sim.block_on(lcd.flush_async())),
         Timer::RoundsUp => run!(RoundsUp(sim.delay()), |lcd| lcd.flush()),
+        Timer::Monotonic => {
+            let delay = Monotonic(sim.delay_of(DelayKind::Ticks { hz: 1_000 }));
+            run!(delay, |lcd| sim.block_on(lcd.flush_async()));
+        }
         Timer::Counter(hz) => {
             let counter = sim.counter(hz);
             run!(Clock::new(|| counter.ticks(), hz), |lcd| lcd.flush());
@@ -159,4 +123,11 @@ fn the_manual_gives_each_hals_frame_time() {
         (hal, format!("{ms:.0} ms"))
     });
     assert_eq!(documented, measured);
+}
+
+#[test]
+fn the_manual_gives_the_times_that_its_advice_avoids_and_reaches() {
+    let ms = |timer, hz| frame_time(timer, hz, hz).as_secs_f64() * 1e3;
+    assert_eq!((ms(Timer::Monotonic, 1_000_000) / 100.0).floor(), 43.0);
+    assert!(ms(Timer::Async(MICROSECOND_TICKS), 100_000_000 / 256) <= 80.0);
 }

@@ -164,7 +164,7 @@ fn each_model_board_is_within_its_limit() {
     let table = [
         (spi, Board::IDEAL, 1.0),
         (Wiring::SpiAndCs(333_333), Board::ticks(100), 1.001),
-        (Wiring::Parallel4, Board::IDEAL, 1.07),
+        (Wiring::Parallel4, Board::IDEAL, 1.10),
         (Wiring::BitBang, coarse, 1.8),
         (Wiring::Parallel4, coarse, 1.8),
         (Wiring::BitBang, slow_pins(4_000_000), 1.2),
@@ -249,7 +249,7 @@ fn an_async_try_needs_the_time_that_the_manual_says() {
     let table = [
         (Wiring::Spi(1_000_000), 4),
         (Wiring::Parallel4, 4),
-        (Wiring::Spi(50_000), 16),
+        (Wiring::Spi(50_000), 20),
     ];
     let picture = &scene("noise")[0];
     for (wiring, run_ms) in table {

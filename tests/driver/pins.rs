@@ -53,10 +53,10 @@ fn serial_frames_each_byte_and_waits_only_for_what_the_wire_does_not_take() {
 }
 
 #[test]
-fn serial_counts_a_bit_as_a_whole_number_of_nanoseconds_and_never_too_long() {
+fn serial_counts_the_wire_in_whole_microseconds_and_never_too_long() {
     for hz in [350_000, 500_000, 992_063, 1_312_500, 1_600_000, 2_500_000] {
         let mut spi = spi_expecting(&[[0xF8, 0x00, 0xC0]]);
-        let mut delay = waits(&[1_000, 71_000 - 24 * (1_000_000_000 / hz)]);
+        let mut delay = waits(&[1_000, 71_000 - 24_000_000 / hz * 1_000]);
         after_init(Serial::new(spi.clone(), delay.clone(), hz), &[])
             .command(Command::Wake)
             .unwrap();
@@ -170,7 +170,8 @@ fn bit_bang_clocks_out_the_frame_and_sets_sid_only_when_it_changes() {
         pin("1010"),
     ];
     // The 48 phases of SCLK and the two of CS leave 22 of the 72 µs.
-    let mut delay = waits(&[&[1_000; 4][..], &[21_000], &[1_000; 49]].concat());
+    // Three holds bring the bus to rest, and the wait comes before the last rise.
+    let mut delay = waits(&[&[1_000; 3 + 48][..], &[1_000, 21_000], &[1_000; 2]].concat());
     let [cs, sclk, sid] = mocks.clone();
     after_init(
         BitBang::new(SerialPins { cs, sclk, sid }, delay.clone()),
@@ -186,14 +187,9 @@ fn bit_bang_clocks_out_the_frame_and_sets_sid_only_when_it_changes() {
 fn bit_bang_sends_one_sync_byte_a_run_and_at_a_pin_rate_calls_the_delay_only_between_bytes() {
     // Two runs of two bytes. At 3 MHz, one call covers a phase.
     let bits = 2 * (8 + 2 * 16);
-    let mut sclk = pin(&format!("000{}0", "10".repeat(bits)));
-    let between = [
-        [1_000, 56_000],
-        [1_000, 61_400],
-        [1_000, 56_600],
-        [1_000, 61_400],
-    ];
-    let mut delay = waits(&[&[1_000], between.as_flattened()].concat());
+    let mut sclk = pin(&format!("0{}", "10".repeat(bits)));
+    // Eight bits count as 4 µs.
+    let mut delay = waits(&[1_000, 59_000, 1_000, 63_000].repeat(2));
     let pins = SerialPins {
         cs: Unwired,
         sclk: AnyError(sclk.clone()),
@@ -210,7 +206,7 @@ fn parallel8_pulses_e_once_a_byte_and_sets_only_the_lines_that_change() {
     let mut data = ["010", "0", "0", "10", "0", "0", "010", "10"].map(pin);
     let mut control = [pin("01"), pin("0"), pin("010101010")];
     let [idle, setup, pulse_and_hold] = [[1_000, 66_000], [1_000, 1_000], [1_000, 2_000]];
-    let byte = [idle, setup, pulse_and_hold];
+    let byte = [setup, idle, pulse_and_hold];
     let mut delay = waits(&[&[2_000][..], &byte.as_flattened().repeat(4)].concat());
     let [rs, rw, e] = control.clone();
     let pins = ParallelPins {
@@ -253,10 +249,10 @@ fn a_users_own_waits_and_pin_times_reach_the_bus() {
         .with_instruction_us(90)
         .with_clear_us(2_000)
         .with_pins(pins);
-    // Rounded up, the pin times take 9.5 µs of each wait. No delay is as long as 1 ms.
-    let byte = |rest: &[u32]| [&[1_000], rest, &[1_000, 1_500, 3_000, 4_000]].concat();
-    let short = [90, 30, 50, 30, 50, 90].map(|us| byte(&[us * 1_000 - 10_500]));
-    let mut delay = waits(&[vec![4_000], short.concat(), byte(&[999_000, 990_500])].concat());
+    // Rounded up, the pin times take 10 µs of each wait. No delay is as long as 1 ms.
+    let byte = |rest: &[u32]| [&[1_000, 1_500, 1_000], rest, &[3_000, 5_000]].concat();
+    let short = [90, 30, 50, 30, 50, 90].map(|us| byte(&[us * 1_000 - 11_000]));
+    let mut delay = waits(&[vec![5_000], short.concat(), byte(&[999_000, 990_000])].concat());
     let bus = Parallel8::new(
         ParallelPins {
             rs: NoCs,

@@ -110,12 +110,17 @@ fn words(most: usize) -> impl Strategy<Value = Vec<u16>> {
     vec(word, 0..=most)
 }
 
+pub fn time_limit() -> impl Strategy<Value = u32> {
+    prop_oneof![4 => 0..3_000_u32, 2 => 0..60_000_u32, 1 => Just(u32::MAX)]
+}
+
 fn io() -> impl Strategy<Value = Io> {
     prop_oneof![
         1 => prop_oneof![Just(Io::Init), Just(Io::Reset)],
         1 => Just(Io::Refresh),
         12 => Just(Io::Flush),
-        10 => (0..80_usize).prop_map(Io::FlushSome),
+        7 => (0..80_usize).prop_map(Io::FlushSome),
+        7 => time_limit().prop_map(Io::FlushForUs),
         14 => command().prop_map(Io::Command),
         2 => place().prop_map(Io::SetAddress),
         4 => (place(), words(20)).prop_map(|(at, words)| Io::WriteRam(at, words)),
@@ -168,30 +173,50 @@ fn banded_op() -> impl Strategy<Value = Op> {
     ]
 }
 
+fn run(setup: Setup, policy: u8, ops: &[Op]) {
+    macro_rules! run {
+        ($policy:ident) => {
+            each!(setup, build[$policy], |sim, lcd| {
+                let mut trial = Trial::new(setup, &sim, &mut lcd);
+                trial.apply_all(ops);
+                trial.apply(&Op::Io(Io::Flush, Fate::Blocking));
+            })
+        };
+    }
+    match policy {
+        0 => run!(Shadowed),
+        1 => run!(Lean),
+        2 => run!(DoubleBuffered),
+        _ => run!(TextOnly),
+    }
+}
+
 proptest! {
     #![proptest_config(config())]
 
     #[test]
     fn any_program_with_any_faults_leaves_the_display_like_the_model(
         setup in setup(),
-        policy in 0..4,
+        policy in 0..4_u8,
         ops in vec(op(), 1..MOST_STEPS),
     ) {
-        macro_rules! run {
-            ($policy:ident) => {
-                each!(setup, build[$policy], |sim, lcd| {
-                    let mut trial = Trial::new(setup, &sim, &mut lcd);
-                    trial.apply_all(&ops);
-                    trial.apply(&Op::Io(Io::Flush, Fate::Blocking));
-                })
-            };
-        }
-        match policy {
-            0 => run!(Shadowed),
-            1 => run!(Lean),
-            2 => run!(DoubleBuffered),
-            _ => run!(TextOnly),
-        }
+        run(setup, policy, &ops);
+    }
+
+    #[test]
+    fn on_an_exact_board_every_call_in_any_state_keeps_its_time_limit(
+        setup in setup(),
+        policy in 0..4_u8,
+        steps in vec((op(), time_limit(), fate(), 0..12_usize), 1..MOST_STEPS / 2),
+    ) {
+        let Board { cuts_octets, spi_fifo, .. } = setup.board;
+        let ops: Vec<_> = (steps.into_iter())
+            .flat_map(|(op, us, fate, calls)| {
+                let slices = vec![Op::Io(Io::FlushForUs(us), Fate::Blocking); calls];
+                [op, Op::Io(Io::FlushForUs(us), fate)].into_iter().chain(slices)
+            })
+            .collect();
+        run(setup.board(Board { cuts_octets, spi_fifo, ..Board::IDEAL }), policy, &ops);
     }
 
     #[test]

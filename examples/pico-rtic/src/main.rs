@@ -112,7 +112,7 @@ mod app {
     #[task(shared = [lcd], priority = 1)]
     async fn send(mut cx: send::Context) {
         loop {
-            let done = cx.shared.lcd.lock(|lcd| lcd.flush_some(14)).unwrap() == 0;
+            let done = cx.shared.lcd.lock(|lcd| lcd.flush_for_us(1_000)).unwrap();
             if done {
                 Mono::delay(10.millis()).await;
             }

@@ -38,12 +38,12 @@ fn main() -> ! {
     let pins = (Some(port.pa5), pac::SPI1::NoMiso, Some(port.pa7));
     let spi = chip.SPI1.spi(pins, SPI_MODE, spi_clock, &mut rcc);
 
-    // Not `SYST.delay()`: it takes its 10.5 MHz for 10, and so waits 5 % too little.
-    let delay = Timer::syst(core.SYST, &rcc.clocks).delay();
+    let delay = chip.TIM2.delay_us(&mut rcc);
     let mut lcd = St7920::new(Serial::from_bus(spi, cs, delay, spi_clock.to_Hz()));
     lcd.init().unwrap();
 
-    let mut pause = chip.TIM2.delay_us(&mut rcc);
+    // Not `SYST.delay()`: it takes its 10.5 MHz for 10, and so waits 5 % too little.
+    let mut pause = Timer::syst(core.SYST, &rcc.clocks).delay();
     let mut frame = 0;
     loop {
         picture::draw(&mut lcd, frame).unwrap();

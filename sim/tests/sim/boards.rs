@@ -204,7 +204,10 @@ fn a_dropped_spi_write_goes_on_for_so_many_octets() {
     for (fifo, bytes) in [(0, 0), (1, 1), (4, 2), (usize::MAX, 4)] {
         let sim = Simulator::builder(Bus::Serial).tie(Line::Cs, true).build();
         let mut spi = (sim.spi(1_000_000).stopping_inside_octets()).going_on_after_drop(fifo);
-        assert_eq!(sim.timeout(micros(11), SpiBus::write(&mut spi, &FOUR_BYTES)), None);
+        assert_eq!(
+            sim.timeout(micros(11), SpiBus::write(&mut spi, &FOUR_BYTES)),
+            None
+        );
         sim.block_on(SpiBus::flush(&mut spi)).unwrap();
         assert_eq!((sim.now(), sim.bytes()), (micros(11), 0));
         sim.advance(micros(61));

@@ -4,6 +4,8 @@
 pub const SECOND_NS: u32 = 1_000_000_000;
 
 /// `number / divisor`, for a divisor below 2³¹. Dividing by 0 gives `u32::MAX`.
+// Each copy would take back a tenth of what it saves.
+#[inline(never)]
 pub const fn divide(mut number: u32, divisor: u32) -> u32 {
     // The quotient enters `number` from the right as its own bits leave.
     let (mut rest, mut bits) = (0, u32::BITS);

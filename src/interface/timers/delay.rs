@@ -32,11 +32,21 @@ impl<D: DelayNs> Timer for D {
 
     fn pin_time(&self, ns: u32) -> PinTime {
         let ns = ns.max(1).next_multiple_of(1_000);
-        PinTime { ns, count: 0 }
+        PinTime { ns, count: 1 }
     }
 
-    fn hold(&mut self, time: PinTime) {
+    fn first_pin_time(&self, ns: u32) -> PinTime {
+        // The extra microsecond ends on a tick, or else makes up for a dropped fraction.
+        let ns = 1_000 + ns.max(1_000);
+        PinTime { ns, count: 2 }
+    }
+
+    fn hold(&mut self, mut time: PinTime) {
         // Not `delay_us`, which an STM32F1's `TIM` delay would skip. This is slow there, but safe.
+        if time.count == 2 {
+            self.delay_ns(1_000);
+            time.ns -= 1_000;
+        }
         self.delay_ns(time.ns);
     }
 

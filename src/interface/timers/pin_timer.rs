@@ -43,7 +43,15 @@ impl<D: Timer> PinTimer<D> {
         }
     }
 
-    /// The same for a time that ends with an edge, whose pin call is a part of it.
+    /// See [`Timer::first_pin_time`].
+    pub fn first_pin_time(&self, ns: u32) -> PinTime {
+        match self.pin_rate {
+            Some(_) => self.pin_time(ns),
+            None => self.timer.first_pin_time(ns),
+        }
+    }
+
+    /// A pin time that ends with an edge, whose pin call is a part of it.
     pub fn pin_time_to_edge(&self, ns: u32) -> PinTime {
         let mut time = self.pin_time(ns);
         time.count = time.count.saturating_sub(self.pin_rate.is_some().into());

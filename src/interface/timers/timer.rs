@@ -35,11 +35,16 @@ pub(crate) trait Timer {
     /// Waits until the time is `us`, or at most 1 µs less. It is `passed_us` already, or more.
     fn wait_for_chip(&mut self, us: u32, passed_us: u32);
 
-    /// Works out a time between two pin changes.
+    /// Works out a time between two pin changes, for a hold that comes straight after another
+    /// wait. A delay that counts ticks is exact only from there.
     fn pin_time(&self, ns: u32) -> PinTime;
 
-    /// Waits for a pin time. It may be short unless it directly follows another wait, since a
-    /// delay that counts ticks is exact only from a tick on.
+    /// The same for a hold that may start at any moment.
+    fn first_pin_time(&self, ns: u32) -> PinTime {
+        self.pin_time(ns)
+    }
+
+    /// Waits for a pin time.
     fn hold(&mut self, time: PinTime);
 
     /// How much longer than asked a wait is known to take at the most.
@@ -61,7 +66,7 @@ pub(crate) trait Timer {
 pub struct PinTime {
     /// The least time that it takes.
     pub ns: u32,
-    /// The same in ticks of a clock, or in pin calls.
+    /// The same in ticks of a clock, in pin calls, or in calls of a delay.
     pub count: u32,
 }
 

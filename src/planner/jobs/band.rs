@@ -34,7 +34,7 @@ impl<'a> SendBand<'a> {
 
 impl Job<Banded> for SendBand<'_> {
     fn next_step(&mut self, planner: &mut Planner, screen: &mut Screen<Banded>) -> Plan {
-        planner.need_ready(&screen.settings)?;
+        planner.need_ready(screen)?;
         let words = *(self.words).get_or_insert_with(|| screen.tiles.stage(self.band));
         while words & !self.sent == 0 {
             if self.row == self.band.bottom() {

@@ -20,7 +20,7 @@ impl Flush {
 
 impl<B: Buffer> Job<B> for Flush {
     fn next_step(&mut self, planner: &mut Planner, screen: &mut Screen<B>) -> Plan {
-        planner.need_ready(&screen.settings)?;
+        planner.need_ready(screen)?;
         loop {
             planner.need_round(screen)?;
             if !core::mem::take(&mut self.resumed) {
@@ -38,5 +38,15 @@ impl<B: Buffer> Job<B> for Settle {
     fn next_step(&mut self, planner: &mut Planner, screen: &mut Screen<B>) -> Plan {
         planner.need_picture(screen, Access::Registers)?;
         planner.need_settings::<B>(&screen.settings)
+    }
+}
+
+/// Waits for power-up, and sends nothing.
+#[derive(Debug)]
+pub struct AwaitPower;
+
+impl<B: Buffer> Job<B> for AwaitPower {
+    fn next_step(&mut self, planner: &mut Planner, screen: &mut Screen<B>) -> Plan {
+        planner.need_pauses(screen)
     }
 }

@@ -5,9 +5,11 @@ mod command;
 mod direct;
 mod flush;
 mod slice;
+mod time_limit;
 
 pub use self::band::SendBand;
 pub use self::command::Execute;
 pub use self::direct::{Seek, Write};
-pub use self::flush::{Flush, Settle};
-pub use self::slice::Slice;
+pub use self::flush::{AwaitPower, Flush, Settle};
+pub use self::slice::{ByteLimit, Slice};
+pub use self::time_limit::TimeLimit;

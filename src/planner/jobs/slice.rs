@@ -1,6 +1,6 @@
-//! The job of flushing within a budget of bytes.
+//! The job of flushing within a budget.
 
-use core::ops::ControlFlow::{Break, Continue};
+use core::ops::ControlFlow::Break;
 
 use super::Flush;
 use crate::instruction::InstructionSet;
@@ -8,53 +8,75 @@ use crate::planner::step::{DONE, Plan, Step};
 use crate::planner::{Job, Planner};
 use crate::screen::{Buffer, Screen};
 
-/// Enough to set the chip up for one word of any RAM, send it, and put the cursor back. Also enough
-/// for the whole list that opens a refresh, which the cursor's bytes must not interrupt.
-const LEAST_BUDGET: usize = 8;
+/// Enough to set the chip up for one word of any RAM, send it, and put the cursor back.
+pub(super) const LEAST_BYTES: u8 = 8;
+
+/// What a [`Slice`] may spend.
+pub trait Budget {
+    /// Pays for as much of `step` as leaves enough for `reserve` more bytes, and returns that part.
+    /// It may also return something that has to come first.
+    fn spend(&mut self, planner: &mut Planner, step: Step, reserve: u8) -> Option<Step>;
+}
 
 /// A [`Flush`] that stops when the budget is spent, with a visible cursor back in its cell.
 #[derive(Debug)]
-pub struct Slice {
+pub struct Slice<T> {
     /// `None` once the budget is spent.
     flush: Option<Flush>,
-    budget: usize,
-    sent: usize,
+    pub budget: T,
 }
 
-impl Slice {
-    pub fn new(planner: &Planner, max_bytes: usize) -> Self {
-        Self {
-            flush: Some(Flush::new(planner)),
-            budget: max_bytes.max(LEAST_BUDGET),
-            sent: 0,
-        }
-    }
-
-    pub fn bytes_sent(&self) -> usize {
-        self.sent
+impl<T> Slice<T> {
+    pub fn new(planner: &Planner, budget: T) -> Self {
+        let flush = Some(Flush::new(planner));
+        Self { flush, budget }
     }
 }
 
-impl<B: Buffer> Job<B> for Slice {
+impl<B: Buffer, T: Budget> Job<B> for Slice<T> {
     fn next_step(&mut self, planner: &mut Planner, screen: &mut Screen<B>) -> Plan {
-        let plan = (self.flush.as_mut()).map(|flush| flush.next_step(planner, screen));
-        let cursor = planner.visible_cursor::<B>(&screen.settings);
-        let left = u8::try_from(self.budget - self.sent).unwrap_or(u8::MAX);
-        let room = |step| left.saturating_sub(cursor.map_or(0, |_| cursor_bytes_after(step)));
-
-        let step = match plan {
-            Some(Break(step)) => step.within(room(step)),
-            Some(Continue(())) => return DONE,
-            None => None,
-        };
-        let step = step.or_else(|| {
+        if let Some(flush) = &mut self.flush {
+            let Break(step) = flush.next_step(planner, screen) else {
+                return DONE;
+            };
+            let cursor = planner.visible_cursor::<B>(&screen.settings);
+            let reserve = cursor.map_or(0, |_| cursor_bytes_after(step));
+            if let Some(step) = self.budget.spend(planner, step, reserve) {
+                return Break(step);
+            }
             self.flush = None;
-            planner.need_cursor_at(cursor?).break_value()?.within(left)
-        });
-        step.map_or(DONE, |step| {
-            self.sent += usize::from(step.len());
-            Break(step)
-        })
+        }
+        // The cursor's bytes must not interrupt the list that opens a refresh.
+        if let Some(cell) = planner.visible_cursor::<B>(&screen.settings)
+            && planner.need_ready(screen).is_continue()
+            && let Break(step) = planner.need_cursor_at(cell)
+        {
+            return self.budget.spend(planner, step, 0).map_or(DONE, Break);
+        }
+        DONE
+    }
+}
+
+/// A number of controller bytes.
+#[derive(Debug)]
+pub struct ByteLimit {
+    most: usize,
+    pub sent: usize,
+}
+
+impl ByteLimit {
+    pub fn new(most: usize) -> Self {
+        let most = most.max(LEAST_BYTES.into());
+        Self { most, sent: 0 }
+    }
+}
+
+impl Budget for ByteLimit {
+    fn spend(&mut self, _: &mut Planner, step: Step, reserve: u8) -> Option<Step> {
+        let left = u8::try_from(self.most - self.sent).unwrap_or(u8::MAX);
+        let step = step.within(left.saturating_sub(reserve))?;
+        self.sent += usize::from(step.len());
+        Some(step)
     }
 }
 

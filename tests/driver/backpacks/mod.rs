@@ -112,7 +112,7 @@ impl<const BITS: usize> Board<BITS> {
         let sim = Simulator::builder(Self::BUS)
             .chip(chip.losing_early_bytes())
             .build();
-        let i2c = sim.expander(self.wiring, hz);
+        let i2c = sim.expander(self.wiring, hz).with_longest_write(255);
         let bus = (self.connect)(i2c.clone(), sim.delay_of(delay), hz);
         let lcd = St7920::with_buffer(bus, policy).with_timing(timing);
         Rig { sim, i2c, lcd }

@@ -29,6 +29,11 @@ enum Op {
     },
     Flush((Cut, usize)),
     Refresh((Cut, usize)),
+    /// So many calls of `flush_for_us`.
+    Slices {
+        us: u32,
+        calls: usize,
+    },
     /// A whole flush, after which the module must be as the model says.
     Check,
 }
@@ -49,6 +54,7 @@ fn op() -> impl Strategy<Value = Op> {
         1 => (any::<bool>(), 0..20_u64).prop_map(|(on, fails_at)| Op::Backlight { on, fails_at }),
         3 => cut().prop_map(Op::Flush),
         1 => cut().prop_map(Op::Refresh),
+        3 => (0..30_000_u32, 0..40_usize).prop_map(|(us, calls)| Op::Slices { us, calls }),
         2 => Just(Op::Check),
     ]
 }
@@ -60,7 +66,8 @@ struct Model {
     reverse: [bool; 4],
 }
 
-fn run<const BITS: usize>(mut rig: Rig<BITS>, ops: &[Op]) {
+/// `byte_us` is the longest that a byte takes, if the delay is exact.
+fn run<const BITS: usize>(mut rig: Rig<BITS>, byte_us: Option<u32>, ops: &[Op]) {
     let mut model = Model {
         gdram: [[0; 16]; 32],
         text: [[' '; 16]; 4],
@@ -109,6 +116,18 @@ fn run<const BITS: usize>(mut rig: Rig<BITS>, ops: &[Op]) {
                 rig.lcd.start_refresh();
                 cuts += usize::from(rig.cut_flush(cut, at));
             }
+            Op::Slices { us, calls } => {
+                for _ in 0..calls {
+                    let (bytes, time) = measure(&rig.sim, || _ = rig.lcd.flush_for_us(us).unwrap());
+                    // A 4-bit bus is brought in sync with a long wait between two nibbles.
+                    let sync_us = if BITS == 4 && bytes <= 3 { 4_600 } else { 0 };
+                    let limit_us = byte_us.map(|byte_us| us.max(8 * byte_us) + sync_us);
+                    assert!(
+                        limit_us.is_none_or(|us| time.as_micros() <= us.into()),
+                        "{time:?}"
+                    );
+                }
+            }
             Op::Check => {
                 rig.lcd.flush().unwrap();
                 model.check(&rig.sim);
@@ -140,12 +159,14 @@ proptest! {
         board in 0..6_usize,
         hz in 50_000..=1_000_000_u32,
         pace in select(&PACES),
-        delay in select(DelayKind::BOARDS),
+        delay in prop_oneof![Just(DelayKind::Exact), select(DelayKind::BOARDS)],
         ops in prop::collection::vec(op(), 1..30),
     ) {
+        // Its wait, and eight octets: the address, and the levels of two pulses or two ports.
+        let byte_us = (delay == DelayKind::Exact).then_some(110 + 8 * 9_000_000 / hz);
         match board {
-            ..3 => run(PCF8574_BOARDS[board].rig_with(hz, pace, delay, Shadowed), &ops),
-            _ => run(MCP23017_BOARDS[board - 3].rig_with(hz, pace, delay, Shadowed), &ops),
+            ..3 => run(PCF8574_BOARDS[board].rig_with(hz, pace, delay, Shadowed), byte_us, &ops),
+            _ => run(MCP23017_BOARDS[board - 3].rig_with(hz, pace, delay, Shadowed), byte_us, &ops),
         }
     }
 }

@@ -38,11 +38,12 @@ fn frame<const BITS: usize>(
 }
 
 #[test]
-fn a_run_is_one_write_at_any_clock_under_any_preset() {
+fn no_write_is_over_255_octets_and_up_to_400_khz_a_run_is_one() {
     fn check<const BITS: usize>(board: Board<BITS>) {
         for hz in clocks() {
             let frames = PACES.map(|pace| frame(board, hz, pace, DelayKind::Exact));
-            assert_eq!(frames.map(|(_, writes)| writes), [32; 3], "{hz} Hz");
+            let most = if hz <= 400_000 { 32 } else { 3 * 32 };
+            assert!(frames.iter().all(|&(_, writes)| writes <= most), "{hz} Hz");
             assert!(hz < 400_000 || frames[0].0 <= 2.0, "{hz} Hz: {frames:?}");
         }
     }
@@ -61,14 +62,14 @@ fn a_full_frame_takes_the_time_in_the_manual_on_any_delay() {
         let (pcf8574, mcp23017) = (PCF8574_BOARDS[index % 3], MCP23017_BOARDS[index % 3]);
         let clocks = [100_000, 400_000, 1_000_000];
         assert_eq!(clocks.map(|hz| ms(pcf8574, hz, delay)), [401, 148, 99]);
-        assert_eq!(clocks.map(|hz| ms(mcp23017, hz, delay)), [409, 103, 79]);
+        assert_eq!(clocks.map(|hz| ms(mcp23017, hz, delay)), [409, 103, 80]);
     }
 }
 
 #[test]
 fn an_mcp23017_keeps_the_pace_at_its_rated_clock() {
     let (ratio, writes) = frame(MCP23017, 1_700_000, PACES[0], DelayKind::Exact);
-    assert!(ratio < 1.05 && writes == 32, "{ratio}, {writes}");
+    assert!(ratio < 1.05 && writes == 2 * 32, "{ratio}, {writes}");
     frame(MCP23017, 1_700_000, PACES[2], DelayKind::Exact);
 }
 

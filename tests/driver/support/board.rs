@@ -6,6 +6,13 @@ use proptest::{prelude::*, sample::select};
 use st7920_driver::interface::Clock;
 use st7920_sim::{Builder, DelayKind, Simulator};
 
+pub const F1_TIM: DelayKind = DelayKind::NanosAsMicros {
+    skips_one_tick: true,
+};
+pub const F4_TIM: DelayKind = DelayKind::NanosAsMicros {
+    skips_one_tick: false,
+};
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Timer {
     Delay(DelayKind),
@@ -26,6 +33,8 @@ pub struct Board {
     pub rise_time: Duration,
     /// A dropped SPI write may stop inside an octet.
     pub cuts_octets: bool,
+    /// The octets that a dropped SPI write goes on for.
+    pub spi_fifo: usize,
 }
 
 impl Board {
@@ -40,6 +49,7 @@ impl Board {
             spi_call_cost: Duration::ZERO,
             rise_time: Duration::ZERO,
             cuts_octets: false,
+            spi_fifo: 0,
         }
     }
 
@@ -63,12 +73,16 @@ impl Board {
         }
     }
 
+    /// Whether time passes only as the driver asks.
+    pub fn is_exact(self) -> bool {
+        self.timer == Timer::Delay(DelayKind::Exact)
+            && (self.pin_cost + self.spi_call_cost).is_zero()
+    }
+
     /// How early the driver may let a byte come on this board.
     pub fn allowance(self) -> Duration {
         match self.timer {
-            Timer::Delay(DelayKind::Ticks { .. } | DelayKind::WholeMicros) => {
-                Duration::from_micros(1)
-            }
+            Timer::Delay(DelayKind::Ticks { .. } | F1_TIM) => Duration::from_micros(1),
             _ => Duration::ZERO,
         }
     }
@@ -96,6 +110,7 @@ pub fn any_board() -> impl Strategy<Value = Board> {
     let timer = prop_oneof![
         2 => Just(Board::IDEAL),
         3 => select(DelayKind::BOARDS).prop_map(Board::delay),
+        1 => select(&[F1_TIM, F4_TIM]).prop_map(Board::delay),
         2 => rate().prop_map(Board::ticks),
         1 => (rate(), select(&[8, 16, 24, 32])).prop_map(|(hz, bits)| Board::counter(hz, bits)),
     ];
@@ -107,11 +122,13 @@ pub fn any_board() -> impl Strategy<Value = Board> {
             (ns, Some((1e9 * margin / ns as f64).ceil() as u32))
         }),
     ];
-    (timer, pins, 0..20_u64, 0..=2_500_u64, any::<bool>()).prop_map(
-        |(board, (cost_ns, rate), call_us, rise_ns, cuts_octets)| Board {
+    let dropped_write = (any::<bool>(), select(&[0, 0, 1, 8, 200]));
+    (timer, pins, 0..20_u64, 0..=2_500_u64, dropped_write).prop_map(
+        |(board, (cost_ns, rate), call_us, rise_ns, (cuts_octets, spi_fifo))| Board {
             spi_call_cost: Duration::from_micros(call_us.saturating_sub(10)),
             rise_time: Duration::from_nanos(rise_ns),
             cuts_octets,
+            spi_fifo,
             ..board.pins(cost_ns, rate)
         },
     )

@@ -4,7 +4,7 @@ use std::{convert::identity, pin::Pin};
 
 use embedded_hal_bus::spi::ExclusiveDevice;
 use st7920_driver::interface::*;
-use st7920_driver::{Error, PinTiming};
+use st7920_driver::{Error, PinTiming, Timing};
 use st7920_sim::{Builder, Bus, Line, Line::*, PinError, Simulator};
 
 use super::board::{Board, Timer, clock};
@@ -74,6 +74,31 @@ impl Wiring {
         matches!(self, Parallel4 | Parallel4NoRw | Port4 | PolledOpenDrain4)
     }
 
+    pub fn polls(self) -> bool {
+        matches!(self, Self::PolledPort8 | Self::PolledOpenDrain4)
+    }
+
+    /// The longest that an ordinary byte takes on an exact delay, to the next microsecond or so.
+    pub fn byte_us(self, timing: Timing) -> u64 {
+        let waits = [timing.run_us(), timing.change_us(), timing.instruction_us()];
+        let wait_us = u64::from(waits.into_iter().max().unwrap());
+        let cycle_us = if timing.pins() == PinTiming::DATASHEET {
+            6
+        } else {
+            15
+        };
+        let transfers_us = cycle_us * if self.is_four_bit() { 2 } else { 1 };
+        match self {
+            Self::Spi(hz) | Self::SpiTwoWire(hz) | Self::SpiAndCs(hz) => {
+                wait_us.max(24_000_000_u64.div_ceil(hz.into())) + 2
+            }
+            Self::BitBang | Self::BitBangTwoWire => wait_us.max(50) + 2,
+            // Two polls and the write, on a chip that may be as slow as the datasheet's.
+            _ if self.polls() => wait_us.max(72) + 3 * transfers_us,
+            _ => wait_us + transfers_us,
+        }
+    }
+
     pub fn is_open_drain(self) -> bool {
         matches!(self, Self::OpenDrain8 | Self::PolledOpenDrain4)
     }
@@ -109,9 +134,12 @@ impl Wiring {
     ) -> AnyBus<FOUR_BIT> {
         assert_eq!(self.is_four_bit(), FOUR_BIT);
         let (pin, open) = (|line| sim.pin(line), |line| sim.open_drain_pin(line));
-        let spi = |hz| match board.cuts_octets {
-            true => sim.spi(hz).stopping_inside_octets(),
-            false => sim.spi(hz),
+        let spi = |hz| {
+            let spi = sim.spi(hz).going_on_after_drop(board.spi_fifo);
+            match board.cuts_octets {
+                true => spi.stopping_inside_octets(),
+                false => spi,
+            }
         };
         macro_rules! rated {
             ($bus:expr) => {
@@ -248,6 +276,10 @@ impl<I: Interface> Interface for Blocking<I> {
     fn aftermath(&self) -> Aftermath {
         self.0.aftermath()
     }
+
+    fn byte_time(&self, timing: &Timing) -> Option<ByteTime> {
+        self.0.byte_time(timing)
+    }
 }
 
 impl<I: Interface> AsyncInterface for Blocking<I> {
@@ -263,6 +295,10 @@ impl<I: Interface> AsyncInterface for Blocking<I> {
 
     fn aftermath(&self) -> Aftermath {
         self.0.aftermath()
+    }
+
+    fn byte_time(&self, timing: &Timing) -> Option<ByteTime> {
+        self.0.byte_time(timing)
     }
 }
 
@@ -305,6 +341,7 @@ trait Erased {
     fn write_async<'a>(&'a mut self, burst: &'a Burst) -> Boxed<'a, Outcome>;
     fn pause_async(&mut self, ns: u32) -> Boxed<'_, ()>;
     fn aftermath(&self) -> Aftermath;
+    fn byte_time(&self, timing: &Timing) -> Option<ByteTime>;
 
     fn read(&mut self, _: Register, _: u32, _: PinTiming) -> Outcome<u8> {
         panic!("this wiring cannot read")
@@ -335,6 +372,12 @@ macro_rules! erased_writes {
 
         fn aftermath(&self) -> Aftermath {
             Interface::aftermath(&self.0)
+        }
+
+        fn byte_time(&self, timing: &Timing) -> Option<ByteTime> {
+            let time = Interface::byte_time(&self.0, timing);
+            assert_eq!(time, AsyncInterface::byte_time(&self.0, timing));
+            time
         }
     };
 }
@@ -381,6 +424,10 @@ impl<const FOUR_BIT: bool> Interface for AnyBus<FOUR_BIT> {
     fn aftermath(&self) -> Aftermath {
         self.0.aftermath()
     }
+
+    fn byte_time(&self, timing: &Timing) -> Option<ByteTime> {
+        self.0.byte_time(timing)
+    }
 }
 
 impl<const FOUR_BIT: bool> ReadInterface for AnyBus<FOUR_BIT> {
@@ -403,6 +450,10 @@ impl<const FOUR_BIT: bool> AsyncInterface for AnyBus<FOUR_BIT> {
 
     fn aftermath(&self) -> Aftermath {
         self.0.aftermath()
+    }
+
+    fn byte_time(&self, timing: &Timing) -> Option<ByteTime> {
+        self.0.byte_time(timing)
     }
 }
 

@@ -26,6 +26,7 @@ pub enum Io {
     Reset,
     Flush,
     FlushSome(usize),
+    FlushForUs(u32),
     Refresh,
     /// Under `Banded`: renders all that has been drawn, under the present rotation.
     Render,
@@ -204,6 +205,8 @@ pub struct Trial<'a, B: Policy, const FOUR_BIT: bool> {
     /// Whether noise struck inside a cut byte. The rest of that byte then makes a stray one, which
     /// may come too soon, as may the first byte of the start-up sequence after it.
     stray_byte: bool,
+    /// Whether a future was dropped, and no call has sent a byte since.
+    was_dropped: bool,
 }
 
 impl<'a, B: Policy, const FOUR_BIT: bool> Trial<'a, B, FOUR_BIT> {
@@ -220,6 +223,7 @@ impl<'a, B: Policy, const FOUR_BIT: bool> Trial<'a, B, FOUR_BIT> {
             in_sync: false,
             timing: setup.timing(),
             stray_byte: false,
+            was_dropped: false,
         }
     }
 
@@ -231,6 +235,11 @@ impl<'a, B: Policy, const FOUR_BIT: bool> Trial<'a, B, FOUR_BIT> {
 
     /// Returns whether the operation went through with no fault.
     pub fn apply(&mut self, op: &Op) -> bool {
+        if self.was_dropped && matches!(op, Op::Scramble(_) | Op::PowerLoss | Op::Restart { .. }) {
+            // The model cannot follow a fault that strikes while a dropped write goes on.
+            self.sim.advance(Duration::from_millis(20));
+            self.check_traffic(false);
+        }
         let (lcd, model) = (&mut *self.lcd, &mut self.model);
         match *op {
             Op::Draw(ref draw) if model.banded => self.picture.push(draw.clone()),
@@ -359,7 +368,7 @@ impl<'a, B: Policy, const FOUR_BIT: bool> Trial<'a, B, FOUR_BIT> {
             _ => {}
         }
         let sim = self.sim;
-        let bytes_before = sim.bytes();
+        let (bytes_before, start) = (sim.bytes(), sim.now());
         let mut read = Vec::new();
         if self.is_refused(io) {
             let refusal = Err(InputError::TakenByDoubleBuffering.into());
@@ -399,9 +408,16 @@ impl<'a, B: Policy, const FOUR_BIT: bool> Trial<'a, B, FOUR_BIT> {
                 "needs_flush was wrong"
             );
         }
+        if let Io::FlushForUs(us) = *io {
+            assert!(had_work || sim.now() == start, "needs_flush was wrong");
+            // The bus finishes a byte that an error has cut, whatever the time.
+            if done {
+                self.check_time(us, sim.now() - start, sim.bytes() - bytes_before);
+            }
+        }
         match (io, count) {
             (Io::Flush | Io::Refresh | Io::Render | Io::Init | Io::Reset, Some(_))
-            | (Io::FlushSome(_), Some(0)) => {
+            | (Io::FlushSome(_) | Io::FlushForUs(_), Some(0)) => {
                 (self.running, self.in_sync) = (true, true);
                 self.model.reverse.toggles_sent();
                 self.model.flushed();
@@ -415,6 +431,7 @@ impl<'a, B: Policy, const FOUR_BIT: bool> Trial<'a, B, FOUR_BIT> {
                     self.model.check_cursor(sim);
                 }
             }
+            (Io::FlushForUs(_), Some(_)) if self.in_sync => self.model.check_cursor(sim),
             (&Io::ReadRam(at, _), Some(_)) => {
                 let ram = self.model.ram_in_view(sim, at.0);
                 let held: Vec<_> = (0..read.len())
@@ -432,9 +449,25 @@ impl<'a, B: Policy, const FOUR_BIT: bool> Trial<'a, B, FOUR_BIT> {
             self.cut = !done;
         }
         self.in_sync &= done;
+        self.was_dropped |= !done && matches!(fate, Fate::Dropped(_));
         self.check_traffic(done);
+        self.was_dropped &= self.cut;
         self.stray_byte &= self.cut;
         done
+    }
+
+    /// Checks a call of `flush_for_us`. On any board but an exact one, CPU time and the timer's
+    /// coarseness come on top of the limit, so there it checks only the number of bytes.
+    fn check_time(&self, limit_us: u32, time: Duration, bytes: u64) {
+        let Setup { wiring, board, .. } = self.setup;
+        let limit_us = u64::from(limit_us).max(8 * wiring.byte_us(self.timing));
+        // The chip counts differently while its bus is cut or out of sync.
+        assert!(wiring.polls() || bytes <= limit_us / u64::from(self.timing.run_us()) + 4);
+        // The documented exception: a byte or two, with a long wait between the nibbles.
+        let syncs = FOUR_BIT && !self.in_sync && bytes <= 3;
+        let sync_us = self.timing.clear_us() * u16::from(syncs);
+        let limit = Duration::from_micros(limit_us + u64::from(sync_us));
+        assert!(!board.is_exact() || time <= limit, "{time:?}, {limit:?}");
     }
 
     /// Checks the bytes of one call against the chip's rules and the timing that is set.
@@ -444,6 +477,8 @@ impl<'a, B: Policy, const FOUR_BIT: bool> Trial<'a, B, FOUR_BIT> {
         let excused = |rule| match rule {
             // A reset that is cut may end its pulse early, rather than leave the chip in reset.
             Rule::ResetPulse => !done,
+            // CS falls when a future is dropped, and the HAL may then clock on.
+            Rule::Deselected | Rule::CsHold => self.setup.board.spi_fifo > 0 && self.was_dropped,
             Rule::Busy => self.stray_byte && violations.len() <= 2,
             _ => false,
         };
@@ -454,10 +489,7 @@ impl<'a, B: Policy, const FOUR_BIT: bool> Trial<'a, B, FOUR_BIT> {
         let log = sim.take_log();
         log.iter()
             .for_each(|event| self.model.reverse.saw(event.operation));
-        let polls = matches!(
-            self.setup.wiring,
-            Wiring::PolledPort8 | Wiring::PolledOpenDrain4
-        );
+        let polls = self.setup.wiring.polls();
         let least =
             Duration::from_micros(self.timing.run_us().into()) - self.setup.board.allowance();
         let is_data = |event: &Event| matches!(event.operation, Operation::Write(_));
@@ -486,6 +518,7 @@ impl<'a, B: Policy, const FOUR_BIT: bool> Trial<'a, B, FOUR_BIT> {
         }
     }
 
+    /// Returns 0 unless the call is a slice that may have left something.
     fn call(&mut self, io: &Io, read: &mut Vec<u16>) -> Outcome<usize> {
         let lcd = &mut *self.lcd;
         match *io {
@@ -493,6 +526,7 @@ impl<'a, B: Policy, const FOUR_BIT: bool> Trial<'a, B, FOUR_BIT> {
             Io::Reset => lcd.reset(&mut self.sim.pin(st7920_sim::Line::Rst)),
             Io::Flush => lcd.flush(),
             Io::FlushSome(budget) => return lcd.flush_some(budget),
+            Io::FlushForUs(us) => return lcd.flush_for_us(us).map(|done| (!done).into()),
             Io::Refresh => lcd.refresh(),
             Io::Render => B::banded(lcd).unwrap().render(painter(&self.picture)),
             Io::Command(command) => lcd.command(command),
@@ -517,6 +551,9 @@ impl<'a, B: Policy, const FOUR_BIT: bool> Trial<'a, B, FOUR_BIT> {
             }
             Io::Flush => lcd.flush_async().await,
             Io::FlushSome(budget) => return lcd.flush_some_async(budget).await,
+            Io::FlushForUs(us) => {
+                return lcd.flush_for_us_async(us).await.map(|done| (!done).into());
+            }
             Io::Refresh => lcd.refresh_async().await,
             Io::Render => {
                 let lcd = B::banded(lcd).unwrap();
@@ -578,13 +615,13 @@ impl<'a, B: Policy, const FOUR_BIT: bool> Trial<'a, B, FOUR_BIT> {
                 }
             }
             Io::WriteData(ref words) => self.follow_bare_write(words, done),
-            Io::Flush | Io::FlushSome(_) | Io::ReadRam(..) => {}
+            Io::Flush | Io::FlushSome(_) | Io::FlushForUs(_) | Io::ReadRam(..) => {}
         }
         self.running &= !matches!(io, Io::Init | Io::Reset);
         if !done && self.setup.wiring.is_spi() {
             // An SPI write that is cut cannot tell how far it got.
             self.model.reverse.toggles_cut();
-        } else if done && !matches!(io, Io::FlushSome(_)) {
+        } else if done && !matches!(io, Io::FlushSome(_) | Io::FlushForUs(_)) {
             self.model.reverse.toggles_sent();
         }
     }

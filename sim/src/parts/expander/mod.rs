@@ -138,7 +138,11 @@ impl ExpanderBus {
     }
 
     /// Begins a transaction. Adjacent operations of one direction share an address.
-    fn begin<'a>(&self, address: u8, operations: &'a mut [Operation<'_>]) -> Result<Vec<Octet<'a>>, ExpanderError> {
+    fn begin<'a>(
+        &self,
+        address: u8,
+        operations: &'a mut [Operation<'_>],
+    ) -> Result<Vec<Octet<'a>>, ExpanderError> {
         self.backpack.borrow_mut().transactions += 1;
         let (mut octets, mut reading) = (Vec::new(), None);
         for operation in operations {

@@ -62,7 +62,14 @@ impl<const BITS: usize> Expander<BITS> {
         Self {
             address,
             clock_hz,
-            octet_ns: 9 * divide(1_000_000_000, if clock_hz < SLOWEST_HZ { SLOWEST_HZ } else { clock_hz }),
+            octet_ns: 9 * divide(
+                1_000_000_000,
+                if clock_hz < SLOWEST_HZ {
+                    SLOWEST_HZ
+                } else {
+                    clock_hz
+                },
+            ),
             pins: pins.masks(),
             backlight: true,
             reset_due: false,
@@ -92,12 +99,17 @@ impl<const BITS: usize> Expander<BITS> {
         let slot_us = (9_000_000 * u32::from(Self::PORTS)).div_ceil(self.clock_hz.max(1));
         let slots = |ns: u32| ns / (self.octet_ns * u32::from(Self::PORTS)).max(1) + 1;
         let hold_slots = slots(timing.hold_ns() + self.octet_ns * u32::from(Self::PORTS - 1));
-        let pulse = slots(timing.setup_ns()) + slots(timing.setup_ns() + timing.pulse_ns()) + hold_slots;
+        let pulse =
+            slots(timing.setup_ns()) + slots(timing.setup_ns() + timing.pulse_ns()) + hold_slots;
         // With the address before it, and RS low after it.
         let byte_us = (pulse * (8 / BITS as u32) + 2) * slot_us + 2 + late_us;
         // The end of a pulse that was cut, the MCP23017's three registers, the idle levels and RST.
         let registers = if Self::IS_MCP23017 { 5 } else { 0 };
-        let reset = if self.reset_due { slots(RESET_PULSE_NS) } else { 0 };
+        let reset = if self.reset_due {
+            slots(RESET_PULSE_NS)
+        } else {
+            0
+        };
         let set_up_us = (2 * pulse + registers + 3 + reset) * slot_us;
         ByteTime {
             set_up_us,

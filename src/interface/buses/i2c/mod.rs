@@ -192,7 +192,10 @@ impl<I2C: I2c, D: Timebase, const BITS: usize> Interface for I2cBackpack<I2C, D,
     }
 
     fn byte_time(&self, timing: &Timing) -> Option<ByteTime> {
-        Some(self.expander.byte_time(timing.pins, micros(self.delay.late_ns())))
+        Some(
+            self.expander
+                .byte_time(timing.pins, micros(self.delay.late_ns())),
+        )
     }
 }
 

@@ -69,7 +69,7 @@ pub struct Parallel<RS, RW, E, DATA, D, const BITS: usize> {
 }
 
 /// The levels that this call has set. Between calls, another device may change them.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 struct Lines {
     rs: Option<bool>,
     rw: Option<bool>,
@@ -147,13 +147,14 @@ where
         DATA: ReadPort<BITS>,
     {
         self.finish_byte()?;
+        self.pin_timer.timer.wait_for_chip(wait_us, 0);
         // The MCU lets go of the lines before the chip is told to drive them.
         self.lines.data = None;
         self.pins.data.float()?;
         let first = Transfer {
             register,
             value: None,
-            wait_us,
+            wait_us: 0,
             nibble_wait_us: (BITS == 4).then_some(0),
             delivers: false,
         };
@@ -164,17 +165,14 @@ where
         }
     }
 
-    /// Awaits the part of a wait that the next transfer's holds will not take.
     #[cfg(feature = "async")]
-    async fn await_chip(&mut self, wait_us: u32)
+    async fn await_chip(&mut self, us: u32)
     where
         D: embedded_hal_async::delay::DelayNs,
     {
-        if let us @ 1.. = wait_us.saturating_sub(self.times.fall_to_rise_us) {
-            timers::wait_async(&mut self.pin_timer.timer, us).await;
-            // Another task may have used them.
-            self.lines = Lines::UNKNOWN;
-        }
+        timers::wait_async(&mut self.pin_timer.timer, us).await;
+        // Another task may have used them.
+        self.lines = Lines::UNKNOWN;
     }
 }
 
@@ -251,7 +249,10 @@ where
         self.begin(burst.pin_timing())?;
         let mut next = 0;
         while let Some(mut transfer) = self.next_write(burst, &mut next) {
-            self.await_chip(core::mem::take(&mut transfer.wait_us)).await;
+            if let us @ 1.. = core::mem::take(&mut transfer.wait_us) {
+                // The transfer's holds take the rest.
+                (self.await_chip(us.saturating_sub(self.times.fall_to_rise_us))).await;
+            }
             self.write_transfer(transfer)?;
         }
         Ok(())
@@ -271,7 +272,8 @@ where
 }
 
 #[cfg(feature = "async")]
-impl<RS, RW, E, DATA, D, const BITS: usize> AsyncReadInterface for Parallel<RS, RW, E, DATA, D, BITS>
+impl<RS, RW, E, DATA, D, const BITS: usize> AsyncReadInterface
+    for Parallel<RS, RW, E, DATA, D, BITS>
 where
     RS: WiredPin,
     RW: WiredPin<Error = RS::Error>,

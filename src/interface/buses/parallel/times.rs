@@ -12,8 +12,6 @@ const DATA_SETUP_NS: u32 = 40;
 pub struct Times {
     /// What they were worked out from.
     pub timing: Option<PinTiming>,
-    /// It needs no length. A hold is exact only after another wait, and this is that wait.
-    pub lead_in: PinTime,
     pub setup: PinTime,
     pub e_high: PinTime,
     pub e_low: PinTime,
@@ -25,7 +23,6 @@ pub struct Times {
 impl Times {
     pub const NONE: Self = Self {
         timing: None,
-        lead_in: PinTime::ZERO,
         setup: PinTime::ZERO,
         e_high: PinTime::ZERO,
         e_low: PinTime::ZERO,
@@ -36,25 +33,28 @@ impl Times {
     /// `rise_ns` is the time that a data line may take to rise.
     pub fn new(timing: PinTiming, rise_ns: u16, timer: &PinTimer<impl Timebase>) -> Self {
         let e_high = timer.pin_time(timing.pulse_ns());
-        let e_low = timer.pin_time(timing.hold_ns());
+        // It completes the cycle of E, even if the next transfer has nothing to set up.
+        let e_low = timer.pin_time(timing.hold_ns() + timing.setup_ns());
         // The chip takes the data when E falls, so a line may still rise while E is high.
         let data_ns = u32::from(rise_ns) + timing.setup_ns() + DATA_SETUP_NS;
-        let setup = timer.pin_time(timing.setup_ns().max(data_ns.saturating_sub(e_high.ns)));
-        let lead_in = timer.pin_time(0);
+        let setup = timer.first_pin_time(timing.setup_ns().max(data_ns.saturating_sub(e_high.ns)));
         Self {
             timing: Some(timing),
-            lead_in,
             setup,
             e_high,
             e_low,
-            fall_to_rise_us: divide(e_low.ns + lead_in.ns + setup.ns, 1_000),
+            fall_to_rise_us: divide(e_low.ns + setup.ns, 1_000),
             rise_to_fall_us: divide(e_high.ns, 1_000),
         }
     }
 
     /// The time of a byte that takes so many transfers.
     pub fn byte_time(&self, transfers: u32, timer: &PinTimer<impl Timebase>) -> ByteTime {
-        let holds = [self.lead_in, self.setup, self.e_high, self.e_low];
-        timer.byte_time(&holds, transfers, self.fall_to_rise_us + self.rise_to_fall_us)
+        let holds = [self.setup, self.e_high, self.e_low];
+        timer.byte_time(
+            &holds,
+            transfers,
+            self.fall_to_rise_us + self.rise_to_fall_us,
+        )
     }
 }

@@ -42,6 +42,7 @@ where
 
     /// Sets the lines that are not at their level yet, and holds them for the setup time.
     pub(super) fn set_up(&mut self, transfer: Transfer) -> Result<(), RS::Error> {
+        let before = self.lines;
         let (pins, known) = (&mut self.pins, &mut self.lines);
         let rs = transfer.register == Register::Data;
         set_if_changed(&mut known.rs, rs, &mut pins.rs)?;
@@ -53,8 +54,11 @@ where
             }
             known.data = Some(value);
         }
+        // A low nibble often changes no line, and a poll's never does.
+        if *known == before && transfer.wait_us == 0 {
+            return Ok(());
+        }
         // Pin calls go to RS, since E's level is unknown after an error.
-        (self.pin_timer).hold(self.times.lead_in, &mut pins.rs, rs.into())?;
         (self.pin_timer).hold(self.times.setup, &mut pins.rs, rs.into())
     }
 

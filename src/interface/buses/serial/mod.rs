@@ -9,9 +9,9 @@ use self::spi::Transmit;
 pub use self::spi::{SPI_MODE, SpiAndCs};
 use self::wire::{Octets, Wire};
 use crate::interface::timers::{Timebase, micros};
+use crate::interface::{Aftermath, Burst, ByteTime, Interface};
 #[cfg(feature = "async")]
 use crate::interface::{AsyncInterface, timers};
-use crate::interface::{Aftermath, Burst, ByteTime, Interface};
 use crate::{error::Error, timing::Timing};
 
 /// The serial bus (PSB low), on an SPI peripheral in [mode 0](SPI_MODE), most significant
@@ -92,11 +92,9 @@ impl<SPI: Transmit, D: Timebase> Interface for Serial<SPI, D> {
     fn write(&mut self, burst: &Burst) -> Result<(), Error<Self::Error>> {
         self.wire.begin_burst()?;
         self.timer.check()?;
-        while let Some(ns) = self.wire.next_rest_ns() {
-            self.pause(ns);
-        }
+        self.timer.pause(self.wire.rest_us);
         let mut octets = Octets::new();
-        while let Some(wait_us) = self.wire.pack(burst, &mut octets) {
+        while let Some(wait_us) = self.wire.pack(burst, burst.len(), &mut octets) {
             self.timer.wait_for_chip(wait_us, 0);
             self.wire.begin_write(&octets);
             self.spi.transmit(&octets)?;
@@ -132,11 +130,12 @@ where
 
     async fn write_async(&mut self, burst: &Burst) -> Result<(), Error<Self::Error>> {
         self.wire.begin_burst()?;
-        while let Some(ns) = self.wire.next_rest_ns() {
-            self.pause_async(ns).await;
+        // In parts, so that a rest which is dropped need not start over.
+        while let us @ 1.. = self.wire.rest_us.min(900) {
+            self.pause_async(us * 1_000).await;
         }
-        let mut octets = Octets::new();
-        while let Some(wait_us) = self.wire.pack(burst, &mut octets) {
+        let (most_bytes, mut octets) = (self.wire.next_write_limit(), Octets::new());
+        while let Some(wait_us) = self.wire.pack(burst, most_bytes, &mut octets) {
             timers::wait_async(&mut self.timer, wait_us).await;
             self.wire.begin_write(&octets);
             self.spi.transmit_async(&octets).await?;

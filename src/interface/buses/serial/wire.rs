@@ -5,7 +5,8 @@
 //!
 //! 1. The bus rests until the write must be over. Raising CS sooner would show the chip its tail.
 //! 2. A sync byte goes alone. It may complete the byte that was cut, so waits count from there.
-//! 3. The next writes are short. Under a timeout, each try would otherwise spend its time resting.
+//! 3. In async code the next writes are short. Under a timeout, each try would otherwise spend its
+//!    time resting.
 
 use crate::error::Error;
 use crate::interface::burst::{MAX_BURST, SYNC};
@@ -13,13 +14,6 @@ use crate::interface::timers::divide;
 use crate::interface::{Aftermath, Burst, ByteTime};
 
 const MAX_CLOCK_HZ: u32 = 2_500_000;
-
-/// A rest goes in parts, so that one which is dropped need not start over.
-const LONGEST_REST_US: u32 = 900;
-
-/// How many writes after a cut are short, and how many bytes each of them holds.
-const SHORT_WRITES: u8 = 32;
-const SHORT_WRITE_BYTES: usize = 4;
 
 /// A whole burst, with a sync byte before each of its bytes.
 pub type Octets = heapless::Vec<u8, { 3 * MAX_BURST }, u8>;
@@ -31,10 +25,12 @@ pub struct Wire {
     bare_us: u32,
     synced_us: u32,
     /// How long the last write may go on.
-    rest_us: u32,
+    pub rest_us: u32,
     /// The burst's first byte that has not been packed.
     next: usize,
-    short_writes: u8,
+    /// How many more bursts go in short writes.
+    #[cfg(feature = "async")]
+    short_bursts: u8,
     /// The last write has begun and not ended.
     is_cut: bool,
     /// The burst's last byte has left the wire.
@@ -49,7 +45,8 @@ impl Wire {
             synced_us: divide(24_000_000, hz),
             rest_us: 0,
             next: 0,
-            short_writes: 0,
+            #[cfg(feature = "async")]
+            short_bursts: 0,
             is_cut: false,
             is_delivered: false,
         }
@@ -66,8 +63,19 @@ impl Wire {
         }
     }
 
-    pub fn next_rest_ns(&self) -> Option<u32> {
-        (self.rest_us > 0).then(|| self.rest_us.min(LONGEST_REST_US) * 1_000)
+    /// The most bytes for each async write of the next burst.
+    #[cfg(feature = "async")]
+    pub fn next_write_limit(&mut self) -> usize {
+        const SHORT_BURSTS: u8 = 4;
+        const SHORT_WRITE_BYTES: usize = 4;
+        self.short_bursts = match self.is_cut {
+            true => SHORT_BURSTS,
+            false => self.short_bursts.saturating_sub(1),
+        };
+        match self.short_bursts {
+            0 => MAX_BURST,
+            _ => SHORT_WRITE_BYTES,
+        }
     }
 
     pub fn note_rest(&mut self, us: u32) {
@@ -76,18 +84,14 @@ impl Wire {
 
     /// Fills `octets` with the next bytes that can go as one write, because the wire alone keeps
     /// them apart. Returns the wait before that write, if there is one to make.
-    pub fn pack(&mut self, burst: &Burst, octets: &mut Octets) -> Option<u32> {
+    pub fn pack(&mut self, burst: &Burst, most_bytes: usize, octets: &mut Octets) -> Option<u32> {
         octets.clear();
         if self.is_cut {
-            self.short_writes = SHORT_WRITES;
             push(octets, SYNC);
             return Some(0);
         }
         let first = burst.get(self.next)?;
-        let end = match self.short_writes {
-            0 => MAX_BURST,
-            _ => self.next + SHORT_WRITE_BYTES,
-        };
+        let end = self.next + most_bytes;
         let mut last_sync = 0;
         while let Some(byte) = burst.get(self.next)
             && self.next < end
@@ -113,7 +117,6 @@ impl Wire {
 
     pub fn end_write(&mut self, burst: &Burst) {
         (self.rest_us, self.is_cut) = (0, false);
-        self.short_writes = self.short_writes.saturating_sub(1);
         self.is_delivered = self.next == burst.len();
     }
 

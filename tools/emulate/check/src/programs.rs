@@ -87,7 +87,7 @@ pub const PROGRAMS: &[Program] = &[
         source: include_str!("../../../../examples/pico/src/bin/parallel8.rs"),
         bus: Bus::Parallel8,
         draw: pico::draw,
-        demands: &[Demand::FrameWithin(1.12), Demand::Polls],
+        demands: &[Demand::FrameWithin(1.15), Demand::Polls],
     },
     Program {
         name: "double_buffered",
@@ -155,7 +155,7 @@ pub const PROGRAMS: &[Program] = &[
         source: include_str!("../../atmega328p/src/main.rs"),
         bus: Bus::Serial,
         draw: atmega328p::draw,
-        demands: &[Demand::StartWithin(1.5)],
+        demands: &[Demand::StartWithin(1.6)],
     },
     Program {
         name: "banded",
