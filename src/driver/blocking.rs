@@ -207,8 +207,13 @@ impl<I: Interface, B: Buffer> St7920<I, B> {
         self.run(&mut job)
     }
 
-    pub(super) fn run(&mut self, job: &mut impl Job<B>) -> Result<(), Error<I::Error>> {
+    // Apart from `run`, so that all jobs share one copy.
+    fn recover(&mut self) {
         (self.planner).recover(|| self.bus.aftermath(), &mut self.screen);
+    }
+
+    pub(super) fn run(&mut self, job: &mut impl Job<B>) -> Result<(), Error<I::Error>> {
+        self.recover();
         let (planner, screen) = (&mut self.planner, &mut self.screen);
         let mut burst = Burst::new(*planner.timing());
         while let Some(action) = planner.next_action(job, screen, I::FOUR_BIT, &mut burst) {

@@ -77,7 +77,7 @@ impl<I, B: Buffer> St7920<I, B> {
     /// ```
     pub const fn with_buffer(bus: I, _policy: B) -> Self {
         Self {
-            planner: Planner::NEW,
+            planner: Planner::new(),
             bus,
             screen: Screen::new(),
         }

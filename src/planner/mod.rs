@@ -73,8 +73,7 @@ pub enum Action {
 }
 
 /// What is known of the chip, apart from the words in its RAM.
-// In this order the bytes stay within reach of Thumb's short load instructions, and it takes 64
-// of them. One more would link `memcpy`.
+// In this order the bytes stay within reach of Thumb's short load instructions.
 #[derive(Debug)]
 #[repr(C)]
 pub struct Planner {
@@ -105,25 +104,29 @@ pub struct Planner {
 }
 
 impl Planner {
-    pub const NEW: Self = Self {
-        known: Known::NOTHING,
-        phase: Phase::Unpowered,
-        starting: true,
-        graphics_bit: false,
-        reversed: 0,
-        // A restart of the MCU may come just after a Clear.
-        work: Work::UnknownClear,
-        has_foreign_words: false,
-        work_in_flight: Work::UnknownClear,
-        bus: BusState::InDoubt,
-        in_flight: None,
-        paused_us: 0,
-        round: Round::Over,
-        uses_hidden_rows: false,
-        words_blanked: 0,
-        pages: Pages::NEW,
-        timing: Timing::DATASHEET,
-    };
+    // Not a constant, of which an AVR would keep a copy in RAM.
+    #[inline(always)]
+    pub const fn new() -> Self {
+        Self {
+            known: Known::NOTHING,
+            phase: Phase::Unpowered,
+            starting: true,
+            graphics_bit: false,
+            reversed: 0,
+            // A restart of the MCU may come just after a Clear.
+            work: Work::UnknownClear,
+            has_foreign_words: false,
+            work_in_flight: Work::UnknownClear,
+            bus: BusState::InDoubt,
+            in_flight: None,
+            paused_us: 0,
+            round: Round::Over,
+            uses_hidden_rows: false,
+            words_blanked: 0,
+            pages: Pages::new(),
+            timing: Timing::DATASHEET,
+        }
+    }
 
     pub const fn timing(&self) -> &Timing {
         &self.timing
@@ -162,8 +165,21 @@ impl Planner {
         if let Step::Pause(us) = step {
             return Some(Action::Pause(us.into()));
         }
+        self.begin(step, job.direct_words(), screen, four_bit, burst);
+        Some(Action::Write)
+    }
+
+    // Apart from `next_action`, so that all jobs share one copy.
+    fn begin<B: Buffer>(
+        &mut self,
+        step: Step,
+        direct_words: &[u16],
+        screen: &mut Screen<B>,
+        four_bit: bool,
+        burst: &mut Burst,
+    ) {
         self.in_flight = Some(step);
-        self.work_in_flight = self.fill(burst, step, four_bit, job.direct_words(), &screen.memory);
+        self.work_in_flight = self.fill(burst, step, four_bit, direct_words, &screen.memory);
         (self.bus, self.paused_us) = (BusState::Cut, 0);
         match step {
             // Even if it is cut, the function sets after it will finish the change.
@@ -176,7 +192,6 @@ impl Planner {
             }
             _ => {}
         }
-        Some(Action::Write)
     }
 
     /// Records that the burst has been sent whole.

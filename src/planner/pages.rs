@@ -23,12 +23,15 @@ pub(super) struct Pages {
 }
 
 impl Pages {
-    pub(super) const NEW: Self = Self {
-        front: None,
-        target: Page::FIRST,
-        flipped_to: None,
-        auto_scroll: true,
-    };
+    #[inline(always)]
+    pub(super) const fn new() -> Self {
+        Self {
+            front: None,
+            target: Page::FIRST,
+            flipped_to: None,
+            auto_scroll: true,
+        }
+    }
 
     pub(super) const fn set_auto_scroll(&mut self, on: bool) {
         self.auto_scroll = on;

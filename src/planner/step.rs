@@ -70,7 +70,7 @@ impl Step {
 impl Run {
     /// Its words, as a mask over the row, if it goes left to right.
     pub fn mask(self) -> u16 {
-        (!(u32::MAX << self.words) << self.at.word) as u16
+        !u16::MAX.unbounded_shl(self.words.into()) << self.at.word
     }
 
     fn address_len(self) -> u8 {
