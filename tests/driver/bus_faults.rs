@@ -45,10 +45,9 @@ fn share_lines<const FOUR_BIT: bool>(wiring: Wiring) {
     // Two tasks, which take turns at every await.
     upper.print(0, 0, "first task").unwrap();
     lower.print(0, 0, "SECOND TASK").unwrap();
-    let mut tasks = [
-        Some(pin!(upper.flush_async())),
-        Some(pin!(lower.flush_async())),
-    ];
+    let first = pin!(upper.flush_async());
+    let second = pin!(lower.flush_async());
+    let mut tasks = [Some(first), Some(second)];
     top.block_on(poll_fn(|context| {
         for task in &mut tasks {
             task.take_if(|task| task.as_mut().poll(context) == Poll::Ready(Ok(())));
