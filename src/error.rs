@@ -105,6 +105,15 @@ pub enum InputError {
     TakenByDoubleBuffering,
 }
 
+impl<E> Error<E> {
+    pub(crate) const fn check_clock_rate(hz: u32, max_hz: u32) -> Result<(), Self> {
+        if hz == 0 || hz > max_hz {
+            return Err(Self::ClockRate { hz, max_hz });
+        }
+        Ok(())
+    }
+}
+
 impl<E> From<InputError> for Error<E> {
     fn from(error: InputError) -> Self {
         Self::Input(error)

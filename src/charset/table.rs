@@ -3,15 +3,15 @@
 /// The ROM codes in Unicode order, and a bitmap of the characters that have one. A character's
 /// place among the codes is the number of bits set before its own.
 pub struct Table {
-    /// The index into `pages` for each high byte of a scalar value; 255 if it has no page.
-    pub page_of: [u8; 256],
-    pub pages: &'static [Page],
+    /// The index into `blocks` for each high byte of a scalar value; 255 if it has no block.
+    pub block_of: [u8; 256],
+    pub blocks: &'static [Block],
     pub codes: &'static [u16],
 }
 
 /// The 256 scalar values that share a high byte.
-pub struct Page {
-    /// The number of bits set in all earlier pages.
+pub struct Block {
+    /// The number of bits set in all earlier blocks.
     pub first: u16,
     pub present: [u32; 8],
 }
@@ -21,11 +21,11 @@ impl Table {
         let [0, 0, high, low] = (character as u32).to_be_bytes() else {
             return None;
         };
-        let page = self.page_of[high as usize] as usize;
-        if page >= self.pages.len() {
+        let block = self.block_of[high as usize] as usize;
+        if block >= self.blocks.len() {
             return None;
         }
-        let Page { first, present } = &self.pages[page];
+        let Block { first, present } = &self.blocks[block];
         let (mut word, bit) = (low as usize / 32, 1 << (low % 32));
         if present[word] & bit == 0 {
             return None;

@@ -24,8 +24,8 @@ pub struct Burst {
     timing: Timing,
     pub(crate) first_wait_us: u32,
     pub(crate) nibble_wait_us: u32,
-    /// Whether the busy flag can be trusted in place of the waits.
-    pub(crate) may_poll: bool,
+    /// The chip is started and in sync, so its busy flag is valid.
+    pub(crate) is_chip_trusted: bool,
     /// How many of the values, from the first, are instructions.
     instructions: u8,
     values: heapless::Vec<u8, MAX_BURST, u8>,
@@ -37,7 +37,7 @@ impl Burst {
             timing,
             first_wait_us: 0,
             nibble_wait_us: 0,
-            may_poll: false,
+            is_chip_trusted: false,
             instructions: 0,
             values: heapless::Vec::new(),
         }
@@ -89,10 +89,9 @@ impl Burst {
     #[must_use]
     pub fn get(&self, index: usize) -> Option<Byte> {
         let instructions = usize::from(self.instructions);
-        let register = if index < instructions {
-            Register::Instruction
-        } else {
-            Register::Data
+        let register = match index < instructions {
+            true => Register::Instruction,
+            false => Register::Data,
         };
         let wait_us = match index {
             0 => self.first_wait_us,
@@ -112,7 +111,7 @@ impl Burst {
             let mut single = Self::new(self.timing);
             single.first_wait_us = byte.wait_us;
             single.nibble_wait_us = self.nibble_wait_us;
-            single.may_poll = self.may_poll;
+            single.is_chip_trusted = self.is_chip_trusted;
             single.push(byte.register, byte.value);
             single
         })
@@ -142,7 +141,8 @@ impl Byte {
     }
 
     /// The least time from the end of the byte before it, even in an earlier burst, to its own
-    /// end. Its time on the wire counts toward that.
+    /// end. Its time on the wire counts toward that. On a 4-bit bus, keep it up to the end of the
+    /// high nibble.
     #[must_use]
     pub const fn wait_ns(self) -> u32 {
         self.wait_us * 1_000

@@ -7,11 +7,12 @@
 pub struct ByteTime {
     /// The time on the wire that is part of the byte's wait.
     pub(crate) within_wait_us: u32,
+    /// The time that comes on top of the wait.
     pub(crate) after_wait_us: u32,
-    /// What comes on top while the driver doubts the chip.
-    pub(crate) set_up_us: u32,
-    /// How long the bus must rest before its next write. A pause counts toward it.
-    pub(crate) rest_us: u32,
+    /// What comes on top while the driver does not trust the chip, to configure an expander anew.
+    pub(crate) configure_us: u32,
+    /// How long a write that was cut may go on, which the next must wait for. A pause counts toward it.
+    pub(crate) drain_us: u32,
 }
 
 impl ByteTime {
@@ -21,8 +22,8 @@ impl ByteTime {
         Self {
             within_wait_us: 0,
             after_wait_us: us,
-            set_up_us: 0,
-            rest_us: 0,
+            configure_us: 0,
+            drain_us: 0,
         }
     }
 

@@ -8,7 +8,7 @@
 //! | [`Parallel4`] | 7, or 6 | yes | with a [`ReadPort`] |
 //! | [`Pcf8574`], [`Mcp23017`] | An I2C bus: 2 wires | yes | |
 //!
-//! A bus waits on a `DelayNs`. The first four can use a [`Clock`] for their blocking calls, which
+//! A bus waits on a `DelayNs`. For the blocking calls a [`Clock`] may take its place, which
 //! is faster. [`Polled`] makes a bus that can read watch the busy flag in place of waiting. For
 //! other hardware, implement [`DataPort`] or [`Interface`].
 

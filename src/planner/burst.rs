@@ -20,7 +20,7 @@ impl Planner {
     ) -> Work {
         burst.clear();
         burst.first_wait_us = self.timing.after_us(self.work_before(step));
-        burst.may_poll = self.work.can_be_polled();
+        burst.is_chip_trusted = self.work.can_be_polled();
         let (byte, work) = match step {
             Step::Pause(_) | Step::Finish => return self.work,
             Step::Sync(sent) => {

@@ -20,13 +20,15 @@ impl Text for &str {
 
 impl Text for fmt::Arguments<'_> {
     fn read(self, take: impl FnMut(char)) -> Result<(), InputError> {
-        Writer(take).write_fmt(self).map_err(|_| InputError::Format)
+        EachChar(take)
+            .write_fmt(self)
+            .map_err(|_| InputError::Format)
     }
 }
 
-struct Writer<F>(F);
+struct EachChar<F>(F);
 
-impl<F: FnMut(char)> Write for Writer<F> {
+impl<F: FnMut(char)> Write for EachChar<F> {
     fn write_str(&mut self, text: &str) -> fmt::Result {
         text.chars().for_each(&mut self.0);
         Ok(())

@@ -77,7 +77,7 @@ impl<CS, SCLK, SID, D> BitBang<CS, SCLK, SID, D> {
     /// Gives the most pin calls that the board can make in a second. The CPU clock is always safe.
     ///
     /// The bus then times SCLK by writing the same level again, which is far quicker than a slow
-    /// or coarse delay. With a rate of 0, every transfer gives [`Error::PinRate`].
+    /// or coarse delay. With a rate of 0, every call gives [`Error::PinRate`].
     #[must_use]
     pub const fn with_pin_rate(mut self, hz: u32) -> Self {
         (self.pin_timer.pin_rate, self.half_period) = (Some(hz), PinTime::ZERO);
@@ -184,7 +184,9 @@ where
         self.is_delivered = false;
         self.pin_timer.check()?;
         if self.half_period.ns == 0 {
-            self.half_period = self.pin_timer.pin_time_to_edge(HALF_PERIOD_NS);
+            self.half_period = self.pin_timer.pin_time(HALF_PERIOD_NS);
+            // At a pin rate, the call that makes the next edge is part of the time.
+            self.half_period.count -= u32::from(self.pin_timer.pin_rate.is_some());
             self.octet_us = octet_us(self.half_period);
         }
         if !self.is_deselected {

@@ -102,8 +102,8 @@ impl<I: ReadInterface> Interface for Polled<I> {
     const FOUR_BIT: bool = I::FOUR_BIT;
 
     fn write(&mut self, burst: &Burst) -> Result<(), Error<I::Error>> {
-        self.is_on_last = !burst.may_poll;
-        if !burst.may_poll {
+        self.is_on_last = !burst.is_chip_trusted;
+        if !burst.is_chip_trusted {
             return self.bus.write(burst);
         }
         for (index, mut single) in burst.singles().enumerate() {
@@ -164,8 +164,8 @@ impl<I: AsyncReadInterface> AsyncInterface for Polled<I> {
     const FOUR_BIT: bool = I::FOUR_BIT;
 
     async fn write_async(&mut self, burst: &Burst) -> Result<(), Error<I::Error>> {
-        self.is_on_last = !burst.may_poll;
-        if !burst.may_poll {
+        self.is_on_last = !burst.is_chip_trusted;
+        if !burst.is_chip_trusted {
             return self.bus.write_async(burst).await;
         }
         for (index, mut single) in burst.singles().enumerate() {

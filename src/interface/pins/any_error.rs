@@ -11,31 +11,27 @@ use super::port::{DataPort, ReadPort};
 #[derive(Debug)]
 pub struct AnyError<P>(pub P);
 
-fn kind(error: impl Error) -> ErrorKind {
-    error.kind()
-}
-
 impl<P: ErrorType> ErrorType for AnyError<P> {
     type Error = ErrorKind;
 }
 
 impl<P: OutputPin> OutputPin for AnyError<P> {
     fn set_low(&mut self) -> Result<(), ErrorKind> {
-        self.0.set_low().map_err(kind)
+        self.0.set_low().map_err(|it| it.kind())
     }
 
     fn set_high(&mut self) -> Result<(), ErrorKind> {
-        self.0.set_high().map_err(kind)
+        self.0.set_high().map_err(|it| it.kind())
     }
 }
 
 impl<P: InputPin> InputPin for AnyError<P> {
     fn is_high(&mut self) -> Result<bool, ErrorKind> {
-        self.0.is_high().map_err(kind)
+        self.0.is_high().map_err(|it| it.kind())
     }
 
     fn is_low(&mut self) -> Result<bool, ErrorKind> {
-        self.0.is_low().map_err(kind)
+        self.0.is_low().map_err(|it| it.kind())
     }
 }
 
@@ -43,7 +39,7 @@ impl<P: DataPort<BITS, Error: Error>, const BITS: usize> DataPort<BITS> for AnyE
     type Error = ErrorKind;
 
     fn drive(&mut self, value: u8, changed: u8) -> Result<(), ErrorKind> {
-        self.0.drive(value, changed).map_err(kind)
+        self.0.drive(value, changed).map_err(|it| it.kind())
     }
 
     fn rise_ns(&self) -> u16 {
@@ -53,10 +49,10 @@ impl<P: DataPort<BITS, Error: Error>, const BITS: usize> DataPort<BITS> for AnyE
 
 impl<P: ReadPort<BITS, Error: Error>, const BITS: usize> ReadPort<BITS> for AnyError<P> {
     fn float(&mut self) -> Result<(), ErrorKind> {
-        self.0.float().map_err(kind)
+        self.0.float().map_err(|it| it.kind())
     }
 
     fn sample(&mut self) -> Result<u8, ErrorKind> {
-        self.0.sample().map_err(kind)
+        self.0.sample().map_err(|it| it.kind())
     }
 }

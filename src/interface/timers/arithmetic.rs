@@ -20,10 +20,7 @@ pub const fn divide(mut number: u32, divisor: u32) -> u32 {
 
 /// `ns` in microseconds, rounded up.
 pub const fn micros(ns: u32) -> u32 {
-    match ns {
-        0 => 0,
-        _ => divide(ns - 1, 1_000) + 1,
-    }
+    divide(ns.saturating_sub(1), 1_000) + (ns > 0) as u32
 }
 
 /// The number of periods of `hz` that cover `ns`, which must be at most a second.

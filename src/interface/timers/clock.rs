@@ -51,7 +51,7 @@ impl<F: FnMut() -> u32> Clock<F> {
     /// `read` gives a count that rises `hz` times a second and wraps after 32 bits. For a counter
     /// that counts down, give `!count`.
     ///
-    /// Round the rate up if it is not exact. With a rate of 0, every transfer gives
+    /// Round the rate up if it is not exact. With a rate of 0, every call gives
     /// [`Error::CounterRate`] and sends nothing.
     pub const fn new(read: F, hz: u32) -> Self {
         Self {
@@ -66,7 +66,7 @@ impl<F: FnMut() -> u32> Clock<F> {
     /// Says that the counter wraps after `bits`, such as 16 or 24. Waits may be longer than its
     /// period.
     ///
-    /// With a width outside 1 to 32, every transfer gives [`Error::CounterBits`].
+    /// With a width outside 1 to 32, every call gives [`Error::CounterBits`].
     #[must_use]
     pub const fn with_bits(mut self, bits: u8) -> Self {
         self.mask = match bits {
@@ -127,8 +127,7 @@ impl<F: FnMut() -> u32> Timer for Clock<F> {
     }
 
     fn pin_time(&self, ns: u32) -> PinTime {
-        let count = self.ticks(ns);
-        PinTime { ns, count }
+        PinTime::new(ns, self.ticks(ns))
     }
 
     fn hold(&mut self, time: PinTime) {

@@ -31,23 +31,20 @@ impl<D: DelayNs> Timer for D {
     }
 
     fn pin_time(&self, ns: u32) -> PinTime {
-        let ns = ns.max(1).next_multiple_of(1_000);
-        PinTime { ns, count: 1 }
+        PinTime::new(ns.max(1).next_multiple_of(1_000), 0)
     }
 
     fn first_pin_time(&self, ns: u32) -> PinTime {
-        // The extra microsecond ends on a tick, or else makes up for a dropped fraction.
-        let ns = 1_000 + ns.max(1_000);
-        PinTime { ns, count: 2 }
+        // A lead-in of 1 µs ends on a tick, or else makes up for a dropped fraction.
+        PinTime::new(1_000 + ns.max(1_000), 1_000)
     }
 
-    fn hold(&mut self, mut time: PinTime) {
+    fn hold(&mut self, PinTime { ns, count: lead_in }: PinTime) {
         // Not `delay_us`, which an STM32F1's `TIM` delay would skip. This is slow there, but safe.
-        if time.count == 2 {
-            self.delay_ns(1_000);
-            time.ns -= 1_000;
+        if lead_in > 0 {
+            self.delay_ns(lead_in);
         }
-        self.delay_ns(time.ns);
+        self.delay_ns(ns - lead_in);
     }
 
     fn late_ns(&self) -> u32 {

@@ -16,10 +16,8 @@ pub struct PinTimer<D> {
 
 impl<D> PinTimer<D> {
     pub const fn new(timer: D) -> Self {
-        Self {
-            timer,
-            pin_rate: None,
-        }
+        let pin_rate = None;
+        Self { timer, pin_rate }
     }
 }
 
@@ -35,10 +33,7 @@ impl<D: Timer> PinTimer<D> {
     /// See [`Timer::pin_time`].
     pub fn pin_time(&self, ns: u32) -> PinTime {
         match self.pin_rate {
-            Some(hz) => PinTime {
-                ns,
-                count: periods(ns, hz),
-            },
+            Some(hz) => PinTime::new(ns, periods(ns, hz)),
             None => self.timer.pin_time(ns),
         }
     }
@@ -49,13 +44,6 @@ impl<D: Timer> PinTimer<D> {
             Some(_) => self.pin_time(ns),
             None => self.timer.first_pin_time(ns),
         }
-    }
-
-    /// A pin time that ends with an edge, whose pin call is a part of it.
-    pub fn pin_time_to_edge(&self, ns: u32) -> PinTime {
-        let mut time = self.pin_time(ns);
-        time.count = time.count.saturating_sub(self.pin_rate.is_some().into());
-        time
     }
 
     /// Lets `time` pass while `pin` stays at `level`.
@@ -81,11 +69,11 @@ impl<D: Timer> PinTimer<D> {
         };
         let holds = holds.iter().map(|hold| hold.ns + late_ns);
         let wire_us = micros(holds.fold(0, u32::saturating_add).saturating_mul(times));
-        let rest_us = wire_us.saturating_sub(passed_us) + micros(self.timer.late_ns());
+        let after_us = wire_us.saturating_sub(passed_us) + micros(self.timer.late_ns());
         ByteTime {
             within_wait_us: passed_us,
             // A short delay is rounded up.
-            ..ByteTime::from_us(rest_us + 1)
+            ..ByteTime::from_us(after_us + 1)
         }
     }
 }

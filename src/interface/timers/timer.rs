@@ -29,10 +29,11 @@ pub(crate) trait Timer {
     /// Refuses settings that cannot work.
     fn check<E>(&self) -> Result<(), Error<E>>;
 
-    /// Starts the time anew.
+    /// Starts the time anew: at the edge that ends a byte or a nibble, and after a pause.
     fn byte_ended(&mut self);
 
-    /// Waits until the time is `us`, or at most 1 µs less. It is `passed_us` already, or more.
+    /// Waits until `us` after [`byte_ended`](Self::byte_ended), or at most 1 µs less. A delay
+    /// subtracts `passed_us`, the time that the bus has surely taken since. A clock ignores it.
     fn wait_for_chip(&mut self, us: u32, passed_us: u32);
 
     /// Works out a time between two pin changes, for a hold that comes straight after another
@@ -66,10 +67,14 @@ pub(crate) trait Timer {
 pub struct PinTime {
     /// The least time that it takes.
     pub ns: u32,
-    /// The same in ticks of a clock, in pin calls, or in calls of a delay.
+    /// What its timer counts: a clock's ticks, pin calls, or a delay's lead-in in nanoseconds.
     pub count: u32,
 }
 
 impl PinTime {
-    pub const ZERO: Self = Self { ns: 0, count: 0 };
+    pub const ZERO: Self = Self::new(0, 0);
+
+    pub const fn new(ns: u32, count: u32) -> Self {
+        Self { ns, count }
+    }
 }

@@ -37,7 +37,7 @@ impl TimeLimit {
         let us = due_us.min(self.left_us.saturating_sub(PAUSE_MARGIN_US));
         let us = us.try_into().unwrap_or(u16::MAX);
         self.left_us = self.left_us.checked_sub(u32::from(us) + PAUSE_MARGIN_US)?;
-        self.bus.rest_us = self.bus.rest_us.saturating_sub(us.into());
+        self.bus.drain_us = self.bus.drain_us.saturating_sub(us.into());
         self.free_bytes = 0;
         (us > 0).then_some(Step::Pause(us))
     }
@@ -55,14 +55,14 @@ impl TimeLimit {
                 .saturating_add(bytes(step.len() - 2, timing.run_us.into())),
             _ => 0,
         };
-        let set_up = match planner.work.can_be_polled() {
+        let configure = match planner.work.can_be_polled() {
             true => 0,
-            false => self.bus.set_up_us,
+            false => self.bus.configure_us,
         };
         let times = [
             first,
             rest,
-            set_up,
+            configure,
             bytes(reserve, timing.longest_byte_us()),
         ];
         times.into_iter().fold(0, u32::saturating_add)
@@ -92,7 +92,7 @@ impl Budget for TimeLimit {
     fn spend(&mut self, planner: &mut Planner, step: Step, reserve: u8) -> Option<Step> {
         let step = match (step, planner.bus) {
             (Step::Pause(us), _) => return self.pause(us.into()),
-            _ if self.bus.rest_us > 0 => return self.pause(self.bus.rest_us),
+            _ if self.bus.drain_us > 0 => return self.pause(self.bus.drain_us),
             (_, BusState::AtRest) => step,
             _ if self.can_finish => Step::Finish,
             // A user's bus may finish the cut byte in this write, so it must get the whole wait.

@@ -2,8 +2,7 @@
 
 use super::pin_map::{Masks, PinMap};
 use crate::error::{Error, InputError};
-use crate::interface::ByteTime;
-use crate::interface::timers::divide;
+use crate::interface::{Aftermath, ByteTime, timers::divide};
 use crate::timing::{PinTiming, RESET_PULSE_NS};
 
 /// A slower rate counts as this, which is safe, and keeps the time of a write within 32 bits.
@@ -31,8 +30,8 @@ pub(super) struct Expander<const BITS: usize> {
     pub backlight: bool,
     pub reset_due: bool,
     pub state: State,
-    /// Whether the last burst got as far as [`State::Toggling`].
-    pub delivered: bool,
+    /// `Delivered` once the last burst has got as far as [`State::Toggling`].
+    pub aftermath: Aftermath,
 }
 
 /// What the pins are doing, or may be doing if the write in progress fails.
@@ -52,38 +51,25 @@ impl<const BITS: usize> Expander<BITS> {
     pub const IS_MCP23017: bool = BITS == 8;
     /// The octets that it takes to set every pin.
     pub const PORTS: u8 = if Self::IS_MCP23017 { 2 } else { 1 };
-    const MAX_CLOCK_HZ: u32 = if Self::IS_MCP23017 {
-        1_700_000
-    } else {
-        1_000_000
-    };
 
-    pub const fn new(address: u8, clock_hz: u32, pins: &PinMap<BITS>) -> Self {
+    pub const fn new(address: u8, hz: u32, pins: &PinMap<BITS>) -> Self {
+        let safe_hz = if hz < SLOWEST_HZ { SLOWEST_HZ } else { hz };
         Self {
             address,
-            clock_hz,
-            octet_ns: 9 * divide(
-                1_000_000_000,
-                if clock_hz < SLOWEST_HZ {
-                    SLOWEST_HZ
-                } else {
-                    clock_hz
-                },
-            ),
+            clock_hz: hz,
+            octet_ns: 9 * divide(1_000_000_000, safe_hz),
             pins: pins.masks(),
             backlight: true,
             reset_due: false,
             state: State::Unknown,
-            delivered: false,
+            aftermath: Aftermath::OutOfSync,
         }
     }
 
     /// Refuses a set-up that cannot work.
     pub fn check<E>(&self) -> Result<(), Error<E>> {
-        let (hz, max_hz) = (self.clock_hz, Self::MAX_CLOCK_HZ);
-        if hz == 0 || hz > max_hz {
-            return Err(Error::ClockRate { hz, max_hz });
-        }
+        let max_hz = if BITS == 8 { 1_700_000 } else { 1_000_000 };
+        Error::check_clock_rate(self.clock_hz, max_hz)?;
         if self.address > 0x7F {
             return Err(InputError::I2cAddressOutOfRange(self.address).into());
         }
@@ -96,28 +82,24 @@ impl<const BITS: usize> Expander<BITS> {
     /// The time of a byte in a write of its own. `late_us` is how much longer than asked a wait
     /// may take.
     pub fn byte_time(&self, timing: PinTiming, late_us: u32) -> ByteTime {
-        let slot_us = (9_000_000 * u32::from(Self::PORTS)).div_ceil(self.clock_hz.max(1));
-        let slots = |ns: u32| ns / (self.octet_ns * u32::from(Self::PORTS)).max(1) + 1;
-        let hold_slots = slots(timing.hold_ns() + self.octet_ns * u32::from(Self::PORTS - 1));
-        let pulse =
-            slots(timing.setup_ns()) + slots(timing.setup_ns() + timing.pulse_ns()) + hold_slots;
+        let ports = u32::from(Self::PORTS);
+        let slot_us = (9_000_000 * ports).div_ceil(self.clock_hz.max(1));
+        let slots = |ns: u32| ns / (self.octet_ns * ports).max(1) + 1;
+        // Each of its three times is rounded up.
+        let times_ns = 2 * timing.setup_ns() + timing.pulse_ns() + timing.hold_ns();
+        let transfer = 2 + slots(times_ns + self.octet_ns * (ports - 1));
         // With the address before it, and RS low after it.
-        let byte_us = (pulse * (8 / BITS as u32) + 2) * slot_us + 2 + late_us;
-        // The end of a pulse that was cut, the MCP23017's three registers, the idle levels and RST.
+        let byte_us = (transfer * (8 / BITS as u32) + 2) * slot_us + 2 + late_us;
+        // The end of a transfer that was cut, the MCP23017's registers, the idle levels and RST.
         let registers = if Self::IS_MCP23017 { 5 } else { 0 };
-        let reset = if self.reset_due {
-            slots(RESET_PULSE_NS)
-        } else {
-            0
-        };
-        let set_up_us = (2 * pulse + registers + 3 + reset) * slot_us;
-        ByteTime {
-            set_up_us,
-            ..ByteTime::from_us(match self.state {
-                State::Idle => byte_us,
-                _ => byte_us + set_up_us,
-            })
+        let reset_ns = if self.reset_due { RESET_PULSE_NS } else { 0 };
+        let configure_us = (2 * transfer + registers + 3 + slots(reset_ns)) * slot_us;
+        let mut time = ByteTime::from_us(byte_us);
+        time.configure_us = configure_us;
+        if self.state != State::Idle {
+            time.after_wait_us += configure_us;
         }
+        time
     }
 
     /// The port that E is on: 0 for A, 1 for B.

@@ -55,7 +55,7 @@ pub type Mcp23017<I2C, D> = I2cBackpack<I2C, D, 8>;
 ///
 /// The delay serves only for long waits. In blocking code it may be a [`Clock`](crate::interface::Clock).
 ///
-/// A bad rate, address or pin map makes every transfer give an error, and send nothing.
+/// A bad rate, address or pin map makes every call give an error, and send nothing.
 #[derive(Debug)]
 pub struct I2cBackpack<I2C, D, const BITS: usize> {
     i2c: I2C,
@@ -70,11 +70,7 @@ impl<I2C, D> Pcf8574<I2C, D> {
     /// one, up to 1 MHz. The PCF8574 is rated for 100 kHz.
     pub const fn new(i2c: I2C, address: u8, delay: D, clock_hz: u32) -> Self {
         let expander = Expander::new(address, clock_hz, &PinMap::PCF8574);
-        Self {
-            i2c,
-            delay,
-            expander,
-        }
+        Self::on(i2c, delay, expander)
     }
 }
 
@@ -85,15 +81,19 @@ impl<I2C, D> Mcp23017<I2C, D> {
     /// one, up to 1.7 MHz. The MCP23017 is rated for that from 4.5 V, and for 400 kHz at 3.3 V.
     pub const fn new(i2c: I2C, address: u8, delay: D, clock_hz: u32) -> Self {
         let expander = Expander::new(address, clock_hz, &PinMap::MCP23017);
+        Self::on(i2c, delay, expander)
+    }
+}
+
+impl<I2C, D, const BITS: usize> I2cBackpack<I2C, D, BITS> {
+    const fn on(i2c: I2C, delay: D, expander: Expander<BITS>) -> Self {
         Self {
             i2c,
             delay,
             expander,
         }
     }
-}
 
-impl<I2C, D, const BITS: usize> I2cBackpack<I2C, D, BITS> {
     /// Sets another wiring.
     #[must_use]
     pub const fn with_pins(mut self, pins: PinMap<BITS>) -> Self {
@@ -101,7 +101,7 @@ impl<I2C, D, const BITS: usize> I2cBackpack<I2C, D, BITS> {
         self
     }
 
-    /// Sets whether the backlight is on from the first transfer. By default it is.
+    /// Sets whether the backlight is on from the first write. By default it is.
     #[must_use]
     pub const fn with_backlight(mut self, on: bool) -> Self {
         self.expander.backlight = on;
@@ -129,25 +129,14 @@ impl<I2C, D, const BITS: usize> I2cBackpack<I2C, D, BITS> {
         }
         self.expander.backlight = on;
         // E may be high, and the chip not yet ready for it to fall.
-        Ok(if self.expander.state == State::Idle {
-            0
-        } else {
-            Timing::DATASHEET.power_up_ms() as u32 * 1_000_000
-        })
-    }
-
-    const fn last_aftermath(&self) -> Aftermath {
-        match self.expander.delivered {
-            true => Aftermath::Delivered,
-            false => Aftermath::OutOfSync,
-        }
+        let wait_ns = u32::from(Timing::DATASHEET.power_up_ms()) * 1_000_000;
+        let is_idle = self.expander.state == State::Idle;
+        Ok(if is_idle { 0 } else { wait_ns })
     }
 }
 
-/// A burst that only sets the expander up.
-const fn no_bytes() -> Burst {
-    Burst::new(Timing::SLOW)
-}
+/// A burst that only configures the expander.
+const NO_BYTES: Burst = Burst::new(Timing::SLOW);
 
 impl<I2C: I2c, D: Timebase, const BITS: usize> I2cBackpack<I2C, D, BITS> {
     /// Switches the backlight at once. Before the first flush or after an error, it first waits
@@ -155,11 +144,11 @@ impl<I2C: I2c, D: Timebase, const BITS: usize> I2cBackpack<I2C, D, BITS> {
     ///
     /// # Errors
     ///
-    /// The pin map names no backlight. Or the bus failed: the next transfer then switches it.
+    /// The pin map names no backlight. Or the bus failed: the next write then switches it.
     pub fn set_backlight(&mut self, on: bool) -> Result<(), Error<I2C::Error>> {
         let wait_ns = self.switch_backlight(on)?;
         self.pause(wait_ns);
-        self.send(&no_bytes())
+        self.send(&NO_BYTES)
     }
 
     fn send(&mut self, burst: &Burst) -> Result<(), Error<I2C::Error>> {
@@ -179,7 +168,7 @@ impl<I2C: I2c, D: Timebase, const BITS: usize> Interface for I2cBackpack<I2C, D,
     const FOUR_BIT: bool = BITS == 4;
 
     fn write(&mut self, burst: &Burst) -> Result<(), Error<I2C::Error>> {
-        self.expander.delivered = false;
+        self.expander.aftermath = Aftermath::OutOfSync;
         self.send(burst)
     }
 
@@ -188,7 +177,7 @@ impl<I2C: I2c, D: Timebase, const BITS: usize> Interface for I2cBackpack<I2C, D,
     }
 
     fn aftermath(&self) -> Aftermath {
-        self.last_aftermath()
+        self.expander.aftermath
     }
 
     fn byte_time(&self, timing: &Timing) -> Option<ByteTime> {
@@ -203,7 +192,7 @@ impl<I2C: I2c, D: Timebase, const BITS: usize> Interface for I2cBackpack<I2C, D,
 mod asynch {
     use embedded_hal_async::{delay::DelayNs, i2c::I2c};
 
-    use super::{Aftermath, Burst, ByteTime, Error, I2cBackpack, Octets, Timing, Writes, no_bytes};
+    use super::{Aftermath, Burst, ByteTime, Error, I2cBackpack, NO_BYTES, Octets, Timing, Writes};
     use crate::interface::AsyncInterface;
     use crate::interface::timers::{micros, pause_async};
 
@@ -216,7 +205,7 @@ mod asynch {
         pub async fn set_backlight_async(&mut self, on: bool) -> Result<(), Error<I2C::Error>> {
             let wait_ns = self.switch_backlight(on)?;
             self.pause_async(wait_ns).await;
-            self.send_async(&no_bytes()).await
+            self.send_async(&NO_BYTES).await
         }
 
         async fn send_async(&mut self, burst: &Burst) -> Result<(), Error<I2C::Error>> {
@@ -235,7 +224,7 @@ mod asynch {
         const FOUR_BIT: bool = BITS == 4;
 
         async fn write_async(&mut self, burst: &Burst) -> Result<(), Error<I2C::Error>> {
-            self.expander.delivered = false;
+            self.expander.aftermath = Aftermath::OutOfSync;
             self.send_async(burst).await
         }
 
@@ -244,7 +233,7 @@ mod asynch {
         }
 
         fn aftermath(&self) -> Aftermath {
-            self.last_aftermath()
+            self.expander.aftermath
         }
 
         fn byte_time(&self, timing: &Timing) -> Option<ByteTime> {

@@ -102,8 +102,15 @@ impl<const BITS: usize> PinMap<BITS> {
 
     pub(super) const fn masks(&self) -> Masks<BITS> {
         let mut masks = Masks {
+            rs: 0,
+            e: 0,
+            data: [0; BITS],
+            bus: 0,
+            reset: 0,
+            backlight: 0,
             backlight_on_high: matches!(self.backlight_on, PinState::High),
-            ..Masks::NONE
+            outputs: 0,
+            error: None,
         };
         masks.rs = masks.claim(Some(self.rs));
         masks.e = masks.claim(Some(self.e));
@@ -138,18 +145,6 @@ pub(super) struct Masks<const BITS: usize> {
 }
 
 impl<const BITS: usize> Masks<BITS> {
-    const NONE: Self = Self {
-        rs: 0,
-        e: 0,
-        data: [0; BITS],
-        bus: 0,
-        reset: 0,
-        backlight: 0,
-        backlight_on_high: true,
-        outputs: 0,
-        error: None,
-    };
-
     const fn claim(&mut self, pin: Option<u8>) -> u16 {
         let Some(pin) = pin else { return 0 };
         if pin as usize >= 2 * BITS {
@@ -178,11 +173,8 @@ impl<const BITS: usize> Masks<BITS> {
 
     /// The lines that are high to write the low `BITS` of `value` to `register`.
     pub fn lines(&self, register: Register, value: u8) -> u16 {
-        let mut lines = if register == Register::Data {
-            self.rs
-        } else {
-            0
-        };
+        let is_data = register == Register::Data;
+        let mut lines = if is_data { self.rs } else { 0 };
         for (bit, mask) in self.data.iter().enumerate() {
             if value >> bit & 1 == 1 {
                 lines |= mask;

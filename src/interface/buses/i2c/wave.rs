@@ -12,7 +12,7 @@ pub(super) type Octets = heapless::Vec<u8, 255, u8>;
 
 /// What the chip takes from one pulse of E: a byte, or a nibble.
 #[derive(Clone, Copy)]
-pub(super) struct Pulse {
+pub(super) struct Transfer {
     pub register: Register,
     pub value: u8,
     /// The least time from the last fall of E to this one.
@@ -53,19 +53,18 @@ impl<'a, const BITS: usize> Wave<'a, BITS> {
         self.expander.pins.idle(self.expander.backlight)
     }
 
-    /// Sends `pulse` as far as the rise of E. Returns the levels that end it.
-    pub fn begin_pulse(&mut self, pulse: Pulse) -> u16 {
+    /// Sends `transfer` as far as the rise of E. Returns the levels that end it.
+    pub fn begin_transfer(&mut self, transfer: Transfer) -> u16 {
         // One octet moves all its pins at once, so RS needs a slot of its own before E rises.
-        let steady_ns = if pulse.register == self.register {
-            self.low_ns
-        } else {
-            0
-        };
+        let rs_moves = transfer.register != self.register;
+        let steady_ns = if rs_moves { 0 } else { self.low_ns };
         let setup_ns = self.timing.setup_ns().saturating_sub(steady_ns);
-        let idle_ns = pulse.wait_ns.saturating_sub(self.low_ns + self.slot_ns());
-        let levels = self.idle() | self.expander.pins.lines(pulse.register, pulse.value);
+        let idle_ns = transfer
+            .wait_ns
+            .saturating_sub(self.low_ns + self.slot_ns());
+        let levels = self.idle() | self.expander.pins.lines(transfer.register, transfer.value);
         self.keep(levels, setup_ns.max(idle_ns));
-        self.register = pulse.register;
+        self.register = transfer.register;
         self.raise_e(levels);
         levels
     }
@@ -82,10 +81,10 @@ impl<'a, const BITS: usize> Wave<'a, BITS> {
         self.low_ns = self.keep(levels, self.timing.hold_ns().max(1) + lead_ns);
     }
 
-    /// Sends a whole pulse if the write has room for it, and for [`end`](Self::end).
-    pub fn try_pulse(&mut self, pulse: Pulse) -> bool {
+    /// Sends a whole transfer if the write has room for it, and for [`end`](Self::end).
+    pub fn try_transfer(&mut self, transfer: Transfer) -> bool {
         let (len, register) = (self.octets.len(), self.register);
-        let levels = self.begin_pulse(pulse);
+        let levels = self.begin_transfer(transfer);
         self.lower_e(levels);
         let fits = self.octets.len() + usize::from(Self::PORTS) <= self.octets.capacity();
         if !fits {
@@ -126,7 +125,7 @@ impl<'a, const BITS: usize> Wave<'a, BITS> {
     }
 
     fn push(&mut self, octet: u8) {
-        // Only a row of pulses can fill a write, and `try_pulse` sees that.
+        // Only a row of transfers can fill a write, and `try_transfer` sees that.
         let _ = self.octets.push(octet);
     }
 }

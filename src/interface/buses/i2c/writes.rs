@@ -1,29 +1,29 @@
 //! From a burst to I2C writes. Nothing here does I/O, so blocking and async code share it.
 
 use super::expander::{Expander, State, mcp23017};
-use super::wave::{Octets, Pulse, Wave, by_port};
+use super::wave::{Octets, Transfer, Wave, by_port};
 use crate::error::Error;
 use crate::interface::timers::micros;
-use crate::interface::{Burst, Register};
+use crate::interface::{Aftermath, Burst, Register};
 use crate::timing::RESET_PULSE_NS;
 
 /// A wait of more octets than this is left to the delay, which frees the I2C bus meanwhile.
 const LONGEST_WAIT_OCTETS: u32 = 20;
 
-/// The instruction that ends a pulse that was cut. It is a RAM address, and with any other nibble
-/// before or after its 8 it is never a reverse toggle, which nothing could undo.
+/// The instruction that ends a transfer that was cut. It is a RAM address, and with any other
+/// nibble before or after its 8 it is never a reverse toggle, which nothing could undo.
 const HARMLESS: u8 = 0x80;
 
-/// In order. Each makes one write or none, except `Pulses`, which makes as many as it needs.
+/// In order. Each makes one write or none, except `Transfers`, which makes as many as it needs.
 #[derive(Clone, Copy)]
-enum Stage {
+enum NextWrite {
     FinishEarlierToggle,
     SelectBank,
     SelectPointerMode,
     LowerE,
     EnableOutputs,
     LowerBus,
-    Pulses,
+    Transfers,
     FinishToggle(u16),
     Done,
 }
@@ -31,27 +31,27 @@ enum Stage {
 pub(super) struct Writes<'a, const BITS: usize> {
     expander: &'a mut Expander<BITS>,
     burst: &'a Burst,
-    stage: Stage,
+    next: NextWrite,
     /// How many pulses of E have been sent.
-    pulses: usize,
+    transfers: usize,
 }
 
 impl<'a, const BITS: usize> Writes<'a, BITS> {
-    const PULSES_PER_BYTE: usize = 8 / BITS;
+    const TRANSFERS_PER_BYTE: usize = 8 / BITS;
 
     pub fn new<E>(expander: &'a mut Expander<BITS>, burst: &'a Burst) -> Result<Self, Error<E>> {
         expander.check()?;
         // When the driver doubts the chip, as in `init` and `refresh`, the expander may have lost
         // power too. Setting it up again does not disturb the display.
-        let stage = match expander.state {
-            State::Idle if burst.may_poll => Stage::Pulses,
-            _ => Stage::FinishEarlierToggle,
+        let next = match expander.state {
+            State::Idle if burst.is_chip_trusted => NextWrite::Transfers,
+            _ => NextWrite::FinishEarlierToggle,
         };
         Ok(Self {
             expander,
             burst,
-            stage,
-            pulses: 0,
+            next,
+            transfers: 0,
         })
     }
 
@@ -61,50 +61,50 @@ impl<'a, const BITS: usize> Writes<'a, BITS> {
         octets.clear();
         let mut wait_ns = 0;
         while octets.is_empty() {
-            self.stage = match self.stage {
-                Stage::FinishEarlierToggle => {
+            self.next = match self.next {
+                NextWrite::FinishEarlierToggle => {
                     // Lowering E again gives one edge in all, whether or not it had fallen.
                     if let State::Toggling(levels) = self.expander.state {
                         self.wave(octets).lower_e(levels);
                     }
-                    Stage::SelectBank
+                    NextWrite::SelectBank
                 }
-                Stage::SelectBank => {
+                NextWrite::SelectBank => {
                     if self.expander.state != State::Cut {
                         self.expander.state = State::Unknown;
                     }
                     Self::configure(&[mcp23017::IOCON_WITH_BANK_1, 0], octets);
-                    Stage::SelectPointerMode
+                    NextWrite::SelectPointerMode
                 }
-                Stage::SelectPointerMode => {
+                NextWrite::SelectPointerMode => {
                     Self::configure(&[mcp23017::IOCON, mcp23017::SEQOP], octets);
-                    Stage::LowerE
+                    NextWrite::LowerE
                 }
-                Stage::LowerE => {
+                NextWrite::LowerE => {
                     wait_ns = self.lower_e(octets);
-                    Stage::EnableOutputs
+                    NextWrite::EnableOutputs
                 }
-                Stage::EnableOutputs => {
+                NextWrite::EnableOutputs => {
                     let port = self.expander.port_of_e();
                     let [first, second] = by_port(!self.expander.pins.outputs, port);
                     Self::configure(&[mcp23017::IODIR + port, first, second], octets);
-                    Stage::LowerBus
+                    NextWrite::LowerBus
                 }
-                Stage::LowerBus => {
+                NextWrite::LowerBus => {
                     self.lower_bus(octets);
-                    Stage::Pulses
+                    NextWrite::Transfers
                 }
-                Stage::Pulses => {
+                NextWrite::Transfers => {
                     self.expander.reset_due = false;
-                    self.send_pulses(octets, &mut wait_ns)
+                    self.send_transfers(octets, &mut wait_ns)
                 }
-                Stage::FinishToggle(levels) => {
+                NextWrite::FinishToggle(levels) => {
                     self.expander.state = State::Toggling(levels);
-                    self.expander.delivered = true;
+                    self.expander.aftermath = Aftermath::Delivered;
                     self.wave(octets).lower_e(levels);
-                    Stage::Done
+                    NextWrite::Done
                 }
-                Stage::Done => {
+                NextWrite::Done => {
                     self.expander.state = State::Idle;
                     return None;
                 }
@@ -149,54 +149,54 @@ impl<'a, const BITS: usize> Writes<'a, BITS> {
         wave.slot(wave.idle());
     }
 
-    /// Fills one write with pulses. Returns the stage after it.
-    fn send_pulses(&mut self, octets: &mut Octets, wait_ns: &mut u32) -> Stage {
-        let Some(mut pulse) = self.pulse(self.pulses) else {
-            return Stage::Done;
+    /// Fills one write with transfers. Returns the write that follows.
+    fn send_transfers(&mut self, octets: &mut Octets, wait_ns: &mut u32) -> NextWrite {
+        let Some(mut transfer) = self.transfer(self.transfers) else {
+            return NextWrite::Done;
         };
         self.expander.state = State::Cut;
         let longest_ns = LONGEST_WAIT_OCTETS * self.expander.octet_ns;
-        if pulse.wait_ns > longest_ns {
-            *wait_ns = core::mem::take(&mut pulse.wait_ns);
+        if transfer.wait_ns > longest_ns {
+            *wait_ns = core::mem::take(&mut transfer.wait_ns);
         }
         let mut wave = Wave::new(self.expander, self.burst.pin_timing(), octets);
         loop {
-            if self.ends_toggle(self.pulses) {
+            if self.ends_toggle(self.transfers) {
                 // The last edge gets a write of its own, so a failure tells which side it is on.
-                return Stage::FinishToggle(wave.begin_pulse(pulse));
+                return NextWrite::FinishToggle(wave.begin_transfer(transfer));
             }
-            if !wave.try_pulse(pulse) {
+            if !wave.try_transfer(transfer) {
                 break;
             }
-            self.pulses += 1;
-            match self.pulse(self.pulses) {
-                Some(next) if next.wait_ns <= longest_ns => pulse = next,
+            self.transfers += 1;
+            match self.transfer(self.transfers) {
+                Some(next) if next.wait_ns <= longest_ns => transfer = next,
                 _ => break,
             }
         }
         wave.end();
-        Stage::Pulses
+        NextWrite::Transfers
     }
 
-    /// A byte's wait comes before its first pulse, so even a first nibble finds the chip idle.
-    fn pulse(&self, index: usize) -> Option<Pulse> {
-        let byte = self.burst.get(index / Self::PULSES_PER_BYTE)?;
-        let (value, wait_ns) = match index % Self::PULSES_PER_BYTE {
+    /// A byte's wait comes before its first transfer, so even a first nibble finds the chip idle.
+    fn transfer(&self, index: usize) -> Option<Transfer> {
+        let byte = self.burst.get(index / Self::TRANSFERS_PER_BYTE)?;
+        let (value, wait_ns) = match index % Self::TRANSFERS_PER_BYTE {
             0 => (byte.value() >> (8 - BITS), byte.wait_ns()),
             _ => (byte.value(), self.burst.nibble_wait_ns()),
         };
-        Some(Pulse {
+        Some(Transfer {
             register: byte.register(),
             value,
             wait_ns,
         })
     }
 
-    /// Whether pulse `index` is the burst's last, and of an instruction that may be a toggle.
+    /// Whether transfer `index` is the burst's last, and of an instruction that may be a toggle.
     fn ends_toggle(&self, index: usize) -> bool {
-        let byte = self.burst.get(index / Self::PULSES_PER_BYTE);
+        let byte = self.burst.get(index / Self::TRANSFERS_PER_BYTE);
         let byte = byte.map(|byte| (byte.register(), byte.value()));
         matches!(byte, Some((Register::Instruction, 0x04..=0x07)))
-            && self.pulse(index + 1).is_none()
+            && self.transfer(index + 1).is_none()
     }
 }

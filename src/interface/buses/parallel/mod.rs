@@ -5,9 +5,7 @@ mod recovery;
 mod times;
 mod transfer;
 
-use embedded_hal::digital::OutputPin;
-
-use self::progress::{Edge, Progress, Transfer};
+use self::progress::{Lines, Progress};
 use self::times::Times;
 use crate::error::Error;
 use crate::interface::pins::single::WiredPin;
@@ -68,22 +66,6 @@ pub struct Parallel<RS, RW, E, DATA, D, const BITS: usize> {
     progress: Progress,
 }
 
-/// The levels that this call has set. Between calls, another device may change them.
-#[derive(Clone, Copy, Debug, PartialEq)]
-struct Lines {
-    rs: Option<bool>,
-    rw: Option<bool>,
-    data: Option<u8>,
-}
-
-impl Lines {
-    const UNKNOWN: Self = Self {
-        rs: None,
-        rw: None,
-        data: None,
-    };
-}
-
 impl<RS, RW, E, DATA, D, const BITS: usize> Parallel<RS, RW, E, DATA, D, BITS> {
     /// Makes the bus, with a delay or a [`Clock`](crate::interface::Clock). The pins may be at any level.
     pub const fn new(pins: ParallelPins<RS, RW, E, DATA>, delay: D) -> Self {
@@ -100,7 +82,7 @@ impl<RS, RW, E, DATA, D, const BITS: usize> Parallel<RS, RW, E, DATA, D, BITS> {
     /// Gives the most pin calls that the board can make in a second. The CPU clock is always safe.
     ///
     /// The bus then keeps the pin times by writing the same level again, which is far quicker than
-    /// a slow or coarse delay. With a rate of 0, every transfer gives [`Error::PinRate`].
+    /// a slow or coarse delay. With a rate of 0, every call gives [`Error::PinRate`].
     #[must_use]
     pub const fn with_pin_rate(mut self, hz: u32) -> Self {
         (self.pin_timer.pin_rate, self.times) = (Some(hz), Times::NONE);
@@ -110,69 +92,6 @@ impl<RS, RW, E, DATA, D, const BITS: usize> Parallel<RS, RW, E, DATA, D, BITS> {
     /// Gives back the pins and the delay.
     pub fn release(self) -> (ParallelPins<RS, RW, E, DATA>, D) {
         (self.pins, self.pin_timer.timer)
-    }
-}
-
-/// What the blocking and the async calls share.
-impl<RS, RW, E, DATA, D, const BITS: usize> Parallel<RS, RW, E, DATA, D, BITS>
-where
-    RS: OutputPin,
-    RW: OptionalPin<RS::Error>,
-    E: OutputPin<Error = RS::Error>,
-    DATA: DataPort<BITS, Error = RS::Error>,
-    D: Timebase,
-{
-    /// Brings E to rest. A nibble that is due is left to the caller, who may await its wait.
-    fn begin(&mut self, timing: PinTiming) -> Result<(), Error<RS::Error>> {
-        self.lines = Lines::UNKNOWN;
-        if self.times.timing != Some(timing) {
-            self.pin_timer.check()?;
-            self.times = Times::new(timing, self.pins.data.rise_ns(), &self.pin_timer);
-            // The next wait counts on the new time with E low.
-            self.progress.edge_due.get_or_insert(Edge::Fall);
-        }
-        self.finish_transfer().map_err(|error| self.give_up(error))
-    }
-
-    fn next_write(&self, burst: &Burst, next: &mut usize) -> Option<Transfer> {
-        (self.progress).next_write::<BITS>(burst, next, self.times.rise_to_fall_us)
-    }
-
-    fn write_transfer(&mut self, transfer: Transfer) -> Result<(), Error<RS::Error>> {
-        (self.transfer(transfer, |_| Ok(()))).map_err(|error| self.give_up(error))
-    }
-
-    fn read_byte(&mut self, register: Register, wait_us: u32) -> Result<u8, RS::Error>
-    where
-        DATA: ReadPort<BITS>,
-    {
-        self.finish_byte()?;
-        self.pin_timer.timer.wait_for_chip(wait_us, 0);
-        // The MCU lets go of the lines before the chip is told to drive them.
-        self.lines.data = None;
-        self.pins.data.float()?;
-        let first = Transfer {
-            register,
-            value: None,
-            wait_us: 0,
-            nibble_wait_us: (BITS == 4).then_some(0),
-            delivers: false,
-        };
-        let value = self.transfer(first, DATA::sample)?;
-        match self.progress.nibble_due() {
-            Some(low) => Ok(value << 4 | self.transfer(low, DATA::sample)? & 0x0F),
-            None => Ok(value),
-        }
-    }
-
-    #[cfg(feature = "async")]
-    async fn await_chip(&mut self, us: u32)
-    where
-        D: embedded_hal_async::delay::DelayNs,
-    {
-        timers::wait_async(&mut self.pin_timer.timer, us).await;
-        // Another task may have used them.
-        self.lines = Lines::UNKNOWN;
     }
 }
 
@@ -188,11 +107,10 @@ where
     const FOUR_BIT: bool = BITS == 4;
 
     fn write(&mut self, burst: &Burst) -> Result<(), Error<RS::Error>> {
-        self.progress.is_delivered = false;
-        self.begin(burst.pin_timing())?;
+        self.begin_write(burst)?;
         let mut next = 0;
         while let Some(transfer) = self.next_write(burst, &mut next) {
-            self.write_transfer(transfer)?;
+            self.attempt(|bus| bus.write_transfer(transfer))?;
         }
         Ok(())
     }
@@ -209,7 +127,9 @@ where
         // New times take one more hold.
         let transfers = 8 / BITS as u32 + u32::from(self.times.timing != Some(timing.pins));
         let times = Times::new(timing.pins, self.pins.data.rise_ns(), &self.pin_timer);
-        Some(times.byte_time(transfers, &self.pin_timer))
+        let holds = [times.setup, times.e_high, times.e_low];
+        let passed_us = times.fall_to_rise_us + times.rise_to_fall_us;
+        Some(self.pin_timer.byte_time(&holds, transfers, passed_us))
     }
 }
 
@@ -227,8 +147,9 @@ where
         wait_ns: u32,
         pins: PinTiming,
     ) -> Result<u8, Error<RS::Error>> {
-        self.begin(pins)?;
-        (self.read_byte(register, wait_ns.div_ceil(1_000))).map_err(|error| self.give_up(error))
+        self.begin_read(pins)?;
+        self.pin_timer.timer.wait_for_chip(micros(wait_ns), 0);
+        self.attempt(|bus| bus.read_byte(register))
     }
 }
 
@@ -245,15 +166,17 @@ where
     const FOUR_BIT: bool = BITS == 4;
 
     async fn write_async(&mut self, burst: &Burst) -> Result<(), Error<RS::Error>> {
-        self.progress.is_delivered = false;
-        self.begin(burst.pin_timing())?;
+        self.begin_write(burst)?;
         let mut next = 0;
         while let Some(mut transfer) = self.next_write(burst, &mut next) {
             if let us @ 1.. = core::mem::take(&mut transfer.wait_us) {
                 // The transfer's holds take the rest.
-                (self.await_chip(us.saturating_sub(self.times.fall_to_rise_us))).await;
+                let us = us.saturating_sub(self.times.fall_to_rise_us);
+                timers::wait_async(&mut self.pin_timer.timer, us).await;
+                // Another task may have used them.
+                self.lines = Lines::UNKNOWN;
             }
-            self.write_transfer(transfer)?;
+            self.attempt(|bus| bus.write_transfer(transfer))?;
         }
         Ok(())
     }
@@ -287,9 +210,8 @@ where
         wait_ns: u32,
         pins: PinTiming,
     ) -> Result<u8, Error<RS::Error>> {
-        self.begin(pins)?;
-        self.finish_byte().map_err(|error| self.give_up(error))?;
-        self.await_chip(wait_ns.div_ceil(1_000)).await;
+        self.begin_read(pins)?;
+        timers::wait_async(&mut self.pin_timer.timer, micros(wait_ns)).await;
         self.read(register, 0, pins)
     }
 }

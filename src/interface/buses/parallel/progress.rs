@@ -1,6 +1,6 @@
 //! The transfers that a byte takes, and how far the bus has come with them.
 
-use crate::interface::{Burst, Register};
+use crate::interface::Register;
 
 /// What one pulse of E carries: a byte, or a nibble.
 #[derive(Clone, Copy, Debug)]
@@ -14,6 +14,22 @@ pub struct Transfer {
     pub nibble_wait_us: Option<u32>,
     /// It starts the burst's last byte.
     pub delivers: bool,
+}
+
+/// The levels that this call has set. Between calls, another device may change them.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Lines {
+    pub rs: Option<bool>,
+    pub rw: Option<bool>,
+    pub data: Option<u8>,
+}
+
+impl Lines {
+    pub const UNKNOWN: Self = Self {
+        rs: None,
+        rw: None,
+        data: None,
+    };
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,29 +70,6 @@ impl Progress {
             wait_us: high.nibble_wait_us?,
             nibble_wait_us: None,
             ..high
-        })
-    }
-
-    /// The nibble that is due, or else the first transfer of byte `next`, which it counts.
-    ///
-    /// A byte's wait ends when E first falls, so even a high nibble finds the chip idle.
-    pub fn next_write<const BITS: usize>(
-        &self,
-        burst: &Burst,
-        next: &mut usize,
-        rise_to_fall_us: u32,
-    ) -> Option<Transfer> {
-        self.nibble_due().or_else(|| {
-            let byte = burst.get(*next)?;
-            *next += 1;
-            let until_rise = |us: u32| us.saturating_sub(rise_to_fall_us);
-            Some(Transfer {
-                register: byte.register(),
-                value: Some(byte.value()),
-                wait_us: until_rise(byte.wait_us),
-                nibble_wait_us: (BITS == 4).then(|| until_rise(burst.nibble_wait_us)),
-                delivers: *next == burst.len(),
-            })
         })
     }
 }

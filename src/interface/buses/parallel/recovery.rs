@@ -4,9 +4,11 @@
 use embedded_hal::digital::OutputPin;
 
 use super::Parallel;
-use super::progress::{Edge, Transfer};
+use super::progress::{Edge, Lines, Transfer};
+use super::times::Times;
 use crate::error::Error;
-use crate::interface::{DataPort, OptionalPin, Timebase};
+use crate::interface::{Burst, DataPort, OptionalPin, Timebase};
+use crate::timing::PinTiming;
 
 impl<RS, RW, E, DATA, D, const BITS: usize> Parallel<RS, RW, E, DATA, D, BITS>
 where
@@ -16,32 +18,52 @@ where
     DATA: DataPort<BITS, Error = RS::Error>,
     D: Timebase,
 {
-    /// Tries once to finish the byte that `error` has cut: a chip left with E high would listen
-    /// to, or drive, lines that it may share.
-    pub(super) fn give_up(&mut self, error: RS::Error) -> Error<RS::Error> {
-        let _ = self.finish_byte();
-        Error::Bus(error)
+    /// Brings E to rest. A nibble that is due is left to the caller, who may await its wait.
+    pub(super) fn begin_write(&mut self, burst: &Burst) -> Result<(), Error<RS::Error>> {
+        self.progress.is_delivered = false;
+        self.begin(burst.pin_timing())?;
+        self.attempt(Self::finish_transfer)
     }
 
-    pub(super) fn finish_byte(&mut self) -> Result<(), RS::Error> {
-        self.finish_transfer()?;
-        match self.progress.nibble_due() {
-            Some(nibble) => self.transfer(nibble, |_| Ok(())),
-            None => Ok(()),
+    pub(super) fn begin_read(&mut self, timing: PinTiming) -> Result<(), Error<RS::Error>> {
+        self.begin(timing)?;
+        self.attempt(Self::finish_byte)
+    }
+
+    fn begin(&mut self, timing: PinTiming) -> Result<(), Error<RS::Error>> {
+        self.lines = Lines::UNKNOWN;
+        if self.times.timing != Some(timing) {
+            self.pin_timer.check()?;
+            self.times = Times::new(timing, self.pins.data.rise_ns(), &self.pin_timer);
+            // The next wait counts on the new time with E low.
+            self.progress.edge_due.get_or_insert(Edge::Fall);
         }
+        Ok(())
+    }
+
+    /// Runs `work`. If a pin fails, tries once to finish the byte: a chip left with E high would
+    /// listen to, or drive, lines that it may share.
+    pub(super) fn attempt<T>(
+        &mut self,
+        work: impl FnOnce(&mut Self) -> Result<T, RS::Error>,
+    ) -> Result<T, Error<RS::Error>> {
+        (work(self).inspect_err(|_| _ = self.finish_byte())).map_err(Error::Bus)
+    }
+
+    fn finish_byte(&mut self) -> Result<(), RS::Error> {
+        self.finish_transfer()?;
+        (self.progress.nibble_due()).map_or(Ok(()), |nibble| self.write_transfer(nibble))
     }
 
     /// Makes the pin call that failed again, which gives exactly one edge whether or not it had
     /// taken effect. The lines are set first, since another device may have used them.
-    pub(super) fn finish_transfer(&mut self) -> Result<(), RS::Error> {
+    fn finish_transfer(&mut self) -> Result<(), RS::Error> {
         match (self.progress.edge_due, self.progress.transfer) {
             (None, _) => Ok(()),
             (Some(_), None) => self.lower_e(),
-            (Some(Edge::Rise), Some(cut)) => {
-                self.transfer(Transfer { wait_us: 0, ..cut }, |_| Ok(()))
-            }
+            (Some(Edge::Rise), Some(cut)) => self.write_transfer(Transfer { wait_us: 0, ..cut }),
             (Some(Edge::Fall), Some(cut)) => {
-                self.set_up(cut)?;
+                self.set_lines(cut)?;
                 self.lower_e()
             }
         }

@@ -1,6 +1,5 @@
 //! A [`PinTiming`], fitted to the data lines and the timer.
 
-use crate::interface::ByteTime;
 use crate::interface::timers::{PinTime, PinTimer, Timebase, divide};
 use crate::timing::PinTiming;
 
@@ -46,15 +45,5 @@ impl Times {
             fall_to_rise_us: divide(e_low.ns + setup.ns, 1_000),
             rise_to_fall_us: divide(e_high.ns, 1_000),
         }
-    }
-
-    /// The time of a byte that takes so many transfers.
-    pub fn byte_time(&self, transfers: u32, timer: &PinTimer<impl Timebase>) -> ByteTime {
-        let holds = [self.setup, self.e_high, self.e_low];
-        timer.byte_time(
-            &holds,
-            transfers,
-            self.fall_to_rise_us + self.rise_to_fall_us,
-        )
     }
 }

@@ -45,10 +45,11 @@ impl<BUS, CS, D> Serial<SpiAndCs<BUS, CS>, D> {
     /// [`Unwired`](crate::interface::Unwired) if the board ties CS high.
     ///
     /// Pass the real SPI clock rate as `clock_hz`. If unsure, round up, to at most twice that. Time
-    /// on the wire counts toward each wait, and some HALs run faster than they are asked to.
+    /// on the wire counts toward each wait, and some HALs run faster than they are asked to. Too
+    /// high a figure costs speed, and lets `flush_for_us` run over by as much.
     ///
     /// The chip takes 1.66 MHz at 2.7 V and 2.5 MHz at 4.5 V. With a rate of 0 or above 2.5 MHz,
-    /// every transfer gives [`Error::ClockRate`] and sends nothing.
+    /// every call gives [`Error::ClockRate`] and sends nothing.
     pub const fn from_bus(bus: BUS, cs: CS, delay: D, clock_hz: u32) -> Self {
         Self::new(SpiAndCs::new(bus, cs), delay, clock_hz)
     }
@@ -92,15 +93,15 @@ impl<SPI: Transmit, D: Timebase> Interface for Serial<SPI, D> {
     fn write(&mut self, burst: &Burst) -> Result<(), Error<Self::Error>> {
         self.wire.begin_burst()?;
         self.timer.check()?;
-        self.timer.pause(self.wire.rest_us);
+        self.timer.pause(self.wire.drain_us);
         let mut octets = Octets::new();
         while let Some(wait_us) = self.wire.pack(burst, burst.len(), &mut octets) {
             self.timer.wait_for_chip(wait_us, 0);
             self.wire.begin_write(&octets);
-            self.spi.transmit(&octets)?;
+            let deselected = self.spi.transmit(&octets)?;
             self.timer.byte_ended();
             self.wire.end_write(burst);
-            self.spi.deselect().map_err(Error::ChipSelect)?;
+            deselected.map_err(Error::ChipSelect)?;
         }
         Ok(())
     }
@@ -108,11 +109,11 @@ impl<SPI: Transmit, D: Timebase> Interface for Serial<SPI, D> {
     fn pause(&mut self, ns: u32) {
         let us = micros(ns);
         self.timer.pause(us);
-        self.wire.note_rest(us);
+        self.wire.note_pause(us);
     }
 
     fn aftermath(&self) -> Aftermath {
-        self.wire.aftermath()
+        Aftermath::delivered_if(self.wire.is_delivered)
     }
 
     fn byte_time(&self, _timing: &Timing) -> Option<ByteTime> {
@@ -130,17 +131,17 @@ where
 
     async fn write_async(&mut self, burst: &Burst) -> Result<(), Error<Self::Error>> {
         self.wire.begin_burst()?;
-        // In parts, so that a rest which is dropped need not start over.
-        while let us @ 1.. = self.wire.rest_us.min(900) {
+        // In parts, so that a pause which is dropped need not start over.
+        while let us @ 1.. = self.wire.drain_us.min(900) {
             self.pause_async(us * 1_000).await;
         }
         let (most_bytes, mut octets) = (self.wire.next_write_limit(), Octets::new());
         while let Some(wait_us) = self.wire.pack(burst, most_bytes, &mut octets) {
             timers::wait_async(&mut self.timer, wait_us).await;
             self.wire.begin_write(&octets);
-            self.spi.transmit_async(&octets).await?;
+            let deselected = self.spi.transmit_async(&octets).await?;
             self.wire.end_write(burst);
-            self.spi.deselect().map_err(Error::ChipSelect)?;
+            deselected.map_err(Error::ChipSelect)?;
         }
         Ok(())
     }
@@ -148,11 +149,11 @@ where
     async fn pause_async(&mut self, ns: u32) {
         let us = micros(ns);
         timers::pause_async(&mut self.timer, us).await;
-        self.wire.note_rest(us);
+        self.wire.note_pause(us);
     }
 
     fn aftermath(&self) -> Aftermath {
-        self.wire.aftermath()
+        Aftermath::delivered_if(self.wire.is_delivered)
     }
 
     fn byte_time(&self, _timing: &Timing) -> Option<ByteTime> {

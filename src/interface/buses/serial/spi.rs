@@ -9,6 +9,9 @@ use crate::interface::Unwired;
 /// The SPI mode for the chip: SCLK rests low, and SID is read when it rises.
 pub const SPI_MODE: Mode = MODE_0;
 
+/// What comes of a write. The inner error is from lowering CS, after all the octets have arrived.
+type Sent<E> = Result<Result<(), ErrorKind>, Error<E>>;
+
 /// Sends octets with CS high, and returns when the last has left the wire.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not blocking SPI that `Serial` can use",
@@ -17,18 +20,13 @@ pub const SPI_MODE: Mode = MODE_0;
     note = "wrap embedded-hal 0.2 SPI or pins with `.forward()` from the crate embedded-hal-compat"
 )]
 pub(super) trait Transmit: ErrorType {
-    fn transmit(&mut self, octets: &[u8]) -> Result<(), Error<Self::Error>>;
-
-    /// Lowers CS, unless `transmit` has. If this fails, the octets have still arrived.
-    fn deselect(&mut self) -> Result<(), ErrorKind> {
-        Ok(())
-    }
+    fn transmit(&mut self, octets: &[u8]) -> Sent<Self::Error>;
 }
 
 #[diagnostic::do_not_recommend]
 impl<SPI: SpiDevice> Transmit for SPI {
-    fn transmit(&mut self, octets: &[u8]) -> Result<(), Error<SPI::Error>> {
-        self.write(octets).map_err(Error::Bus)
+    fn transmit(&mut self, octets: &[u8]) -> Sent<SPI::Error> {
+        self.write(octets).map(Ok).map_err(Error::Bus)
     }
 }
 
@@ -39,21 +37,20 @@ impl<SPI: SpiDevice> Transmit for SPI {
 #[derive(Debug)]
 pub struct SpiAndCs<BUS, CS> {
     bus: BUS,
-    cs: ChipSelect<CS>,
+    cs: CS,
+    /// CS is known to be low. Only that discards a byte that a reset of the MCU has cut.
+    is_low: bool,
 }
 
 impl<BUS, CS> SpiAndCs<BUS, CS> {
     pub(super) const fn new(bus: BUS, cs: CS) -> Self {
-        let cs = ChipSelect {
-            pin: cs,
-            is_low: false,
-        };
-        Self { bus, cs }
+        let is_low = false;
+        Self { bus, cs, is_low }
     }
 
     /// Gives back the SPI bus and the CS pin.
     pub fn release(self) -> (BUS, CS) {
-        (self.bus, self.cs.pin)
+        (self.bus, self.cs)
     }
 }
 
@@ -62,17 +59,12 @@ impl<BUS: ErrorType, CS> ErrorType for SpiAndCs<BUS, CS> {
 }
 
 impl<BUS: SpiBus, CS: CsPin> Transmit for SpiAndCs<BUS, CS> {
-    fn transmit(&mut self, octets: &[u8]) -> Result<(), Error<BUS::Error>> {
-        let selected = Selected::begin(&mut self.cs).map_err(Error::ChipSelect)?;
+    fn transmit(&mut self, octets: &[u8]) -> Sent<BUS::Error> {
+        let mut selected = Selected::begin(&mut self.cs, &mut self.is_low)?;
         // A write may return, or fail, with octets still on their way.
         let written = self.bus.write(octets);
         written.and(self.bus.flush()).map_err(Error::Bus)?;
-        selected.keep();
-        Ok(())
-    }
-
-    fn deselect(&mut self) -> Result<(), ErrorKind> {
-        Selected(&mut self.cs).end()
+        Ok(selected.end())
     }
 }
 
@@ -85,33 +77,24 @@ impl<BUS: SpiBus, CS: CsPin> Transmit for SpiAndCs<BUS, CS> {
     note = "an `ExclusiveDevice` needs the feature `async` of embedded-hal-bus"
 )]
 pub(super) trait AsyncTransmit: ErrorType {
-    async fn transmit_async(&mut self, octets: &[u8]) -> Result<(), Error<Self::Error>>;
-
-    fn deselect(&mut self) -> Result<(), ErrorKind> {
-        Ok(())
-    }
+    async fn transmit_async(&mut self, octets: &[u8]) -> Sent<Self::Error>;
 }
 
 #[cfg(feature = "async")]
 #[diagnostic::do_not_recommend]
 impl<SPI: embedded_hal_async::spi::SpiDevice> AsyncTransmit for SPI {
-    async fn transmit_async(&mut self, octets: &[u8]) -> Result<(), Error<SPI::Error>> {
-        self.write(octets).await.map_err(Error::Bus)
+    async fn transmit_async(&mut self, octets: &[u8]) -> Sent<SPI::Error> {
+        self.write(octets).await.map(Ok).map_err(Error::Bus)
     }
 }
 
 #[cfg(feature = "async")]
 impl<BUS: embedded_hal_async::spi::SpiBus, CS: CsPin> AsyncTransmit for SpiAndCs<BUS, CS> {
-    async fn transmit_async(&mut self, octets: &[u8]) -> Result<(), Error<BUS::Error>> {
-        let selected = Selected::begin(&mut self.cs).map_err(Error::ChipSelect)?;
+    async fn transmit_async(&mut self, octets: &[u8]) -> Sent<BUS::Error> {
+        let mut selected = Selected::begin(&mut self.cs, &mut self.is_low)?;
         let written = self.bus.write(octets).await;
         written.and(self.bus.flush().await).map_err(Error::Bus)?;
-        selected.keep();
-        Ok(())
-    }
-
-    fn deselect(&mut self) -> Result<(), ErrorKind> {
-        Selected(&mut self.cs).end()
+        Ok(selected.end())
     }
 }
 
@@ -132,34 +115,25 @@ impl CsPin for Unwired {
     }
 }
 
-#[derive(Debug)]
-struct ChipSelect<CS> {
-    pin: CS,
-    /// It is known to be low. Only that discards a byte that a reset of the MCU has cut.
-    is_low: bool,
+/// Lowers CS when it is dropped.
+struct Selected<'a, CS: CsPin> {
+    cs: &'a mut CS,
+    is_low: &'a mut bool,
 }
 
-/// Lowers CS when it is dropped.
-struct Selected<'a, CS: CsPin>(&'a mut ChipSelect<CS>);
-
 impl<'a, CS: CsPin> Selected<'a, CS> {
-    fn begin(cs: &'a mut ChipSelect<CS>) -> Result<Self, ErrorKind> {
-        let mut selected = Self(cs);
-        selected.end()?;
-        selected.0.is_low = false;
-        selected.0.pin.set(true)?;
+    fn begin<E>(cs: &'a mut CS, is_low: &'a mut bool) -> Result<Self, Error<E>> {
+        let mut selected = Self { cs, is_low };
+        selected.end().map_err(Error::ChipSelect)?;
+        *selected.is_low = false;
+        selected.cs.set(true).map_err(Error::ChipSelect)?;
         Ok(selected)
     }
 
-    /// Leaves CS high, for `deselect`.
-    fn keep(self) {
-        core::mem::forget(self);
-    }
-
     fn end(&mut self) -> Result<(), ErrorKind> {
-        if !self.0.is_low {
-            self.0.pin.set(false)?;
-            self.0.is_low = true;
+        if !*self.is_low {
+            self.cs.set(false)?;
+            *self.is_low = true;
         }
         Ok(())
     }

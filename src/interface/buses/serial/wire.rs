@@ -3,15 +3,15 @@
 //! A write that fails or is dropped may stop inside an octet, or go on to its end, and some HALs'
 //! `flush` does not wait for that. So after such a cut:
 //!
-//! 1. The bus rests until the write must be over. Raising CS sooner would show the chip its tail.
+//! 1. The bus pauses until the write must be over. Raising CS sooner would show the chip its tail.
 //! 2. A sync byte goes alone. It may complete the byte that was cut, so waits count from there.
 //! 3. In async code the next writes are short. Under a timeout, each try would otherwise spend its
-//!    time resting.
+//!    time in that pause.
 
 use crate::error::Error;
 use crate::interface::burst::{MAX_BURST, SYNC};
 use crate::interface::timers::divide;
-use crate::interface::{Aftermath, Burst, ByteTime};
+use crate::interface::{Burst, ByteTime};
 
 const MAX_CLOCK_HZ: u32 = 2_500_000;
 
@@ -25,7 +25,7 @@ pub struct Wire {
     bare_us: u32,
     synced_us: u32,
     /// How long the last write may go on.
-    pub rest_us: u32,
+    pub drain_us: u32,
     /// The burst's first byte that has not been packed.
     next: usize,
     /// How many more bursts go in short writes.
@@ -34,7 +34,7 @@ pub struct Wire {
     /// The last write has begun and not ended.
     is_cut: bool,
     /// The burst's last byte has left the wire.
-    is_delivered: bool,
+    pub is_delivered: bool,
 }
 
 impl Wire {
@@ -43,7 +43,7 @@ impl Wire {
             hz,
             bare_us: divide(16_000_000, hz),
             synced_us: divide(24_000_000, hz),
-            rest_us: 0,
+            drain_us: 0,
             next: 0,
             #[cfg(feature = "async")]
             short_bursts: 0,
@@ -54,32 +54,19 @@ impl Wire {
 
     pub fn begin_burst<E>(&mut self) -> Result<(), Error<E>> {
         (self.next, self.is_delivered) = (0, false);
-        match self.hz {
-            1..=MAX_CLOCK_HZ => Ok(()),
-            hz => Err(Error::ClockRate {
-                hz,
-                max_hz: MAX_CLOCK_HZ,
-            }),
-        }
+        Error::check_clock_rate(self.hz, MAX_CLOCK_HZ)
     }
 
-    /// The most bytes for each async write of the next burst.
+    /// The most bytes for each async write of the next burst: four, for four bursts after a cut.
     #[cfg(feature = "async")]
     pub fn next_write_limit(&mut self) -> usize {
-        const SHORT_BURSTS: u8 = 4;
-        const SHORT_WRITE_BYTES: usize = 4;
-        self.short_bursts = match self.is_cut {
-            true => SHORT_BURSTS,
-            false => self.short_bursts.saturating_sub(1),
-        };
-        match self.short_bursts {
-            0 => MAX_BURST,
-            _ => SHORT_WRITE_BYTES,
-        }
+        let left = self.short_bursts.saturating_sub(1);
+        self.short_bursts = if self.is_cut { 4 } else { left };
+        if self.short_bursts > 0 { 4 } else { MAX_BURST }
     }
 
-    pub fn note_rest(&mut self, us: u32) {
-        self.rest_us = self.rest_us.saturating_sub(us);
+    pub fn note_pause(&mut self, us: u32) {
+        self.drain_us = self.drain_us.saturating_sub(us);
     }
 
     /// Fills `octets` with the next bytes that can go as one write, because the wire alone keeps
@@ -111,24 +98,20 @@ impl Wire {
 
     pub fn begin_write(&mut self, octets: &Octets) {
         // Twice its time, since the wire may be slower than the bus was told.
-        self.rest_us = octets.len() as u32 * (self.bare_us + 1);
+        self.drain_us = octets.len() as u32 * (self.bare_us + 1);
         self.is_cut = true;
     }
 
     pub fn end_write(&mut self, burst: &Burst) {
-        (self.rest_us, self.is_cut) = (0, false);
+        (self.drain_us, self.is_cut) = (0, false);
         self.is_delivered = self.next == burst.len();
-    }
-
-    pub const fn aftermath(&self) -> Aftermath {
-        Aftermath::delivered_if(self.is_delivered)
     }
 
     /// `late_us` is how much longer than asked a wait may take.
     pub const fn byte_time(&self, late_us: u32) -> ByteTime {
         ByteTime {
             within_wait_us: self.synced_us,
-            rest_us: self.rest_us,
+            drain_us: self.drain_us,
             // The wire's time is rounded down, and a short delay is rounded up.
             ..ByteTime::from_us(2 + late_us)
         }
