@@ -1,6 +1,6 @@
 //! Works the `menu` example, and saves the run at its real pace as `target/menu.png`.
 
-#[path = "menu/ui.rs"]
+#[path = "desktop/src/ui.rs"]
 mod ui;
 
 use std::{error::Error, fs, path::Path, time::Duration};

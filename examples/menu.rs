@@ -1,6 +1,6 @@
 //! A menu in text boxes, worked by a list of keys. It saves its pictures in `target/`.
 
-#[path = "menu/ui.rs"]
+#[path = "desktop/src/ui.rs"]
 mod ui;
 
 use std::{error::Error, fs, path::Path, time::Duration};

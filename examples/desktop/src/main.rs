@@ -3,7 +3,6 @@
 //! The arrow keys and Enter work the menu, Tab switches the buffer policy, and Escape quits.
 //! The one optional argument is the SPI clock in Hz.
 
-#[path = "../../menu/ui.rs"]
 mod ui;
 mod view;
 

@@ -1,7 +1,7 @@
 //! Presses keys in the real window, and checks the pixels on the screen. It needs Xvfb and xdotool.
 
 mod desktop;
-#[path = "../../../menu/ui.rs"]
+#[path = "../../src/ui.rs"]
 mod ui;
 
 use std::time::{Duration, Instant};
