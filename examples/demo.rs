@@ -8,7 +8,7 @@ use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::{Arc, Circle, Line, Polyline, PrimitiveStyle, Rectangle};
 use embedded_graphics::text::Text;
 use st7920_driver::interface::Serial;
-use st7920_driver::{Charset, Glyph, St7920};
+use st7920_driver::{Charset, Glyph, PixelBuffer, St7920};
 use st7920_sim::{Bus, Simulator};
 
 const CLOCK_HZ: u32 = 1_000_000;
@@ -68,7 +68,10 @@ fn main() -> Result<(), Box<dyn Error>> {
     Ok(())
 }
 
-fn draw_chart<I>(lcd: &mut St7920<I>, readings: &[i32]) -> Result<(), Infallible> {
+fn draw_chart<I, B: PixelBuffer>(
+    lcd: &mut St7920<I, B>,
+    readings: &[i32],
+) -> Result<(), Infallible> {
     let height = |degrees: i32| 46 - degrees / 9;
     let axes = [Point::new(1, 19), Point::new(1, 45), Point::new(76, 45)];
     Polyline::new(&axes).into_styled(STROKE).draw(lcd)?;
@@ -94,7 +97,7 @@ fn draw_chart<I>(lcd: &mut St7920<I>, readings: &[i32]) -> Result<(), Infallible
     Ok(())
 }
 
-fn draw_dial<I>(lcd: &mut St7920<I>, degrees: i32) -> Result<(), Infallible> {
+fn draw_dial<I, B: PixelBuffer>(lcd: &mut St7920<I, B>, degrees: i32) -> Result<(), Infallible> {
     let hub = Point::new(104, 42);
     let towards = |degrees: i32, radius: f32| {
         let (sin, cos) = (degrees as f32 / 300.0 * std::f32::consts::PI).sin_cos();
@@ -114,7 +117,10 @@ fn draw_dial<I>(lcd: &mut St7920<I>, degrees: i32) -> Result<(), Infallible> {
     Circle::with_center(hub, 5).into_styled(SOLID).draw(lcd)
 }
 
-fn draw_progress<I>(lcd: &mut St7920<I>, percent: u32) -> Result<(), Box<dyn Error>> {
+fn draw_progress<I, B: PixelBuffer>(
+    lcd: &mut St7920<I, B>,
+    percent: u32,
+) -> Result<(), Box<dyn Error>> {
     Rectangle::new(Point::new(36, 52), Size::new(64, 9))
         .into_styled(STROKE)
         .draw(lcd)?;

@@ -2,12 +2,12 @@
 
 use embedded_graphics::primitives::Rectangle;
 use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
-use st7920_driver::{InputError, St7920};
+use st7920_driver::{InputError, PixelBuffer, St7920};
 
 const BARS: u8 = 10;
 
 /// Draws in reverse, so the first flush is a whole frame.
-pub fn draw<I>(lcd: &mut St7920<I>, frame: u8) -> Result<(), InputError> {
+pub fn draw<I, B: PixelBuffer>(lcd: &mut St7920<I, B>, frame: u8) -> Result<(), InputError> {
     let level = frame % BARS + 1;
 
     let Ok(()) = lcd.clear(BinaryColor::On);

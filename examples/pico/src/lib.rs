@@ -11,8 +11,8 @@ use defmt::info;
 use embedded_hal::delay::DelayNs;
 use rp2040_hal::clocks::{ClocksManager, init_clocks_and_plls};
 use rp2040_hal::{Clock as _, Sio, Timer, Watchdog, gpio::Pins, pac};
-use st7920_driver::St7920;
 use st7920_driver::interface::{Clock, Interface};
+use st7920_driver::{PixelBuffer, St7920};
 use {defmt_rtt as _, panic_probe as _};
 
 const CRYSTAL_HZ: u32 = 12_000_000;
@@ -77,7 +77,10 @@ pub fn cycle_clock(
 }
 
 /// Redraws the whole picture for ever. Each flush sends only what has changed.
-pub fn animate(lcd: &mut St7920<impl Interface<Error: Debug>>, mut timer: Timer) -> ! {
+pub fn animate(
+    lcd: &mut St7920<impl Interface<Error: Debug>, impl PixelBuffer>,
+    mut timer: Timer,
+) -> ! {
     let mut frame = 0;
     loop {
         picture::draw(lcd, frame).unwrap();

@@ -2,10 +2,10 @@
 
 use embedded_graphics::primitives::{Circle, PrimitiveStyle, Rectangle};
 use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
-use st7920_driver::{InputError, St7920};
+use st7920_driver::{InputError, PixelBuffer, St7920};
 
 /// Draws in reverse, so the first flush is a whole frame. The driver must have the GB2312 charset.
-pub fn draw<I>(lcd: &mut St7920<I>, frame: u8) -> Result<(), InputError> {
+pub fn draw<I, B: PixelBuffer>(lcd: &mut St7920<I, B>, frame: u8) -> Result<(), InputError> {
     let celsius = 20 + frame % 16;
 
     let fill = PrimitiveStyle::with_fill(BinaryColor::Off);

@@ -6,7 +6,7 @@ use embedded_graphics::primitives::Rectangle;
 use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
 use embedded_hal::{delay::DelayNs, spi::SpiBus};
 use st7920_driver::interface::{Interface, Serial, Unwired};
-use st7920_driver::{InputError, St7920};
+use st7920_driver::{InputError, PixelBuffer, St7920};
 
 /// At this rate the wire alone keeps the chip's pace, so a row is one system call and the driver
 /// never sleeps in a frame. The kernel picks the nearest rate that is not above it.
@@ -36,7 +36,7 @@ impl Chart {
     }
 
     /// Draws the latest reading as text, and below it a pixel for every two degrees.
-    pub fn draw<I>(&self, lcd: &mut St7920<I>) -> Result<(), InputError> {
+    pub fn draw<I, B: PixelBuffer>(&self, lcd: &mut St7920<I, B>) -> Result<(), InputError> {
         let Ok(()) = lcd.clear(BinaryColor::Off);
         for (x, celsius) in (0..).zip(&self.celsius) {
             let top = Point::new(x, Self::BOTTOM - celsius.clamp(&0, &94) / 2);

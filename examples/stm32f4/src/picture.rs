@@ -2,9 +2,9 @@
 
 use embedded_graphics::primitives::{PrimitiveStyle, Rectangle};
 use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
-use st7920_driver::{InputError, St7920};
+use st7920_driver::{InputError, PixelBuffer, St7920};
 
-pub fn draw<I>(lcd: &mut St7920<I>, frame: u8) -> Result<(), InputError> {
+pub fn draw<I, B: PixelBuffer>(lcd: &mut St7920<I, B>, frame: u8) -> Result<(), InputError> {
     let percent = (frame % 20 + 1) * 5;
 
     let stroke = PrimitiveStyle::with_stroke(BinaryColor::On, 1);
