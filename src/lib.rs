@@ -1,11 +1,14 @@
 //! A `no_std` driver for ST7920 LCD modules: the 128×64 displays with a Chinese font ROM.
 //!
+//! **Start with [the guide](manual::guide):** from an empty folder to a tested screen on a board.
+//!
 //! ```
 //! use embedded_graphics::{pixelcolor::BinaryColor, prelude::*, primitives::*};
 //! use embedded_hal::{delay::DelayNs, digital::OutputPin, spi::SpiBus};
 //! use st7920_driver::{Align, Charset, Error, St7920, TextBox, interface::Serial};
 //!
 //! /// Takes your HAL's parts. `spi` is in mode 0, and `hz` is the rate that it really runs at.
+//! /// If unsure, run it at 333 kHz.
 //! fn show<S: SpiBus>(
 //!     spi: S,
 //!     hz: u32,
@@ -30,7 +33,7 @@
 //!
 //! // On a PC, the crate st7920-sim stands in for the HAL and the module.
 //! let sim = st7920_sim::Simulator::new(st7920_sim::Bus::Serial);
-//! show(sim.spi(1_000_000), 1_000_000, sim.pin(st7920_sim::Line::Cs), sim.delay()).unwrap();
+//! show(sim.spi(333_000), 333_000, sim.pin(st7920_sim::Line::Cs), sim.delay()).unwrap();
 //! assert_eq!(sim.text_in_view()[0], "温度        25℃");
 //! println!("{}", sim.glass());
 //! ```
@@ -44,6 +47,7 @@
 //!
 //! | To | Read |
 //! |---|---|
+//! | Start a project | [The guide](manual::guide) |
 //! | Connect a module | [Wiring](manual::wiring), [I2C backpacks](manual::backpacks), [firmware examples](manual::firmware) |
 //! | Print text, and lay out a menu | [Text](manual::text) |
 //! | Draw; use another panel; save RAM | [Graphics and buffers](manual::graphics) |

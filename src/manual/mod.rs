@@ -1,4 +1,4 @@
-//! The manual. Start with the [`wiring`] if you have a module, and with the [`simulator`] if not.
+//! The manual. Start with the [`guide`]. The other pages are for looking things up.
 
 /// Makes a module of each page. Of two definitions of a link the first wins, so `links.md` turns
 /// the pages' links to files into links to modules.
@@ -10,6 +10,7 @@ macro_rules! pages {
 }
 
 pages! {
+    guide: "guide.md",
     backpacks: "backpacks.md",
     capture: "capture.md",
     commands: "commands.md",
