@@ -108,6 +108,13 @@ pub const PROGRAMS: &[Program] = &[
         ],
     },
     Program {
+        name: "thermometer",
+        source: include_str!("../../../../examples/guide/firmware/src/main.rs"),
+        bus: Bus::Serial,
+        draw: |lcd, frame| screen::draw(lcd, 20 + i16::from(frame)),
+        demands: &[],
+    },
+    Program {
         name: "pico-embassy",
         source: include_str!("../../../../examples/pico-embassy/src/main.rs"),
         bus: Bus::Serial,
