@@ -19,8 +19,7 @@ use st7920_driver::{St7920, TextOnly};
 const PIN_CALLS_HZ: u32 = CPU_HZ.div_ceil(3);
 
 const TCCR1B: *mut u8 = 0x81 as _;
-const TCNT1L: *mut u8 = 0x84 as _;
-const TCNT1H: *mut u8 = 0x85 as _;
+const TCNT1: *mut u16 = 0x84 as _;
 
 #[unsafe(no_mangle)]
 extern "C" fn main() -> ! {
@@ -52,8 +51,8 @@ impl Timer {
     }
 
     fn ticks(self) -> u16 {
-        // SAFETY: these are registers. Reading the low byte first latches the high one.
-        unsafe { u16::from_le_bytes([TCNT1L.read_volatile(), TCNT1H.read_volatile()]) }
+        // SAFETY: TCNT1 is a register. The low byte is read first, which latches the high one.
+        unsafe { TCNT1.read_volatile() }
     }
 
     fn wait_ms(self, ms: u16) {
