@@ -1,6 +1,6 @@
 //! The serial bus, on plain pins.
 
-use embedded_hal::digital::OutputPin;
+use embedded_hal::digital::{OutputPin, PinState};
 
 use crate::interface::pins::single::{WiredPin, set_if_changed};
 use crate::interface::timers::{PinTime, PinTimer, Timebase, divide, micros};
@@ -9,6 +9,18 @@ use crate::{error::Error, timing::Timing};
 
 /// SCLK's least time high and low at 2.7 V. It also covers the setup and hold of SID and CS.
 const HALF_PERIOD_NS: u32 = 300;
+
+/// A byte's wait, and how much of it has surely passed by its last bit, in microseconds.
+type Wait = (u32, u32);
+
+/// How far SCLK is through a bit. Making a failed pin call again gives one edge, whatever it did.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Sclk {
+    Low,
+    MustRise,
+    /// The bit has been counted.
+    MustFall,
+}
 
 /// The pins of a [`BitBang`] bus.
 #[derive(Debug)]
@@ -47,10 +59,9 @@ pub struct BitBang<CS, SCLK, SID, D> {
     /// The level of SID, if it is known.
     sid: Option<bool>,
     /// The bits that SCLK has yet to rise for, from the top down, and how many they are.
-    bits: u32,
+    bits: u16,
     bits_left: u8,
-    /// SCLK may be high, for a bit that has been counted.
-    sclk_must_fall: bool,
+    sclk: Sclk,
     /// CS is known to be low, so no byte is unfinished.
     is_deselected: bool,
     /// The burst's last byte has been started.
@@ -68,7 +79,7 @@ impl<CS, SCLK, SID, D> BitBang<CS, SCLK, SID, D> {
             sid: None,
             bits: 0,
             bits_left: 0,
-            sclk_must_fall: true,
+            sclk: Sclk::MustFall,
             is_deselected: false,
             is_delivered: false,
         }
@@ -97,46 +108,68 @@ where
     SID: OutputPin<Error = SCLK::Error>,
     D: Timebase,
 {
+    // Inlined, its locals would lie far into the flush's frame, which is slow on an AVR.
+    #[inline(never)]
     fn send(&mut self, burst: &Burst) -> Result<(), SCLK::Error> {
         self.select(true)?;
         // CS took half a period to fall after the last burst, and another to rise.
         let (mut last_sync, mut passed_us) = (0, self.octet_us / 8);
         for (index, byte) in burst.bytes().enumerate() {
             let [sync, high, low] = byte.serial_frame();
-            (self.bits, self.bits_left) = if sync == last_sync {
-                (u32::from_be_bytes([high, low, 0, 0]), 16)
-            } else {
-                (u32::from_be_bytes([sync, high, low, 0]), 24)
-            };
+            if sync != last_sync {
+                (self.bits, self.bits_left) = (u16::from_be_bytes([sync, 0]), 8);
+                self.shift_out(None)?;
+                passed_us += self.octet_us;
+            }
+            (self.bits, self.bits_left) = (u16::from_be_bytes([high, low]), 16);
             self.is_delivered = index + 1 == burst.len();
-            passed_us += u32::from(self.bits_left / 8) * self.octet_us;
-            self.shift_out(byte.wait_us, passed_us)?;
+            self.shift_out(Some((byte.wait_us, passed_us + 2 * self.octet_us)))?;
             (last_sync, passed_us) = (sync, 0);
         }
         self.select(false)
     }
 
-    /// One byte. Only its last bit has to wait for the chip, so the time of the others is free.
-    fn shift_out(&mut self, wait_us: u32, passed_us: u32) -> Result<(), SCLK::Error> {
-        while self.bits_left > 0 {
-            let (bit, is_last) = (self.bits >> 31 == 1, self.bits_left == 1);
-            set_if_changed(&mut self.sid, bit, &mut self.pins.sid)?;
-            self.hold(bit)?;
-            if is_last {
-                self.pin_timer.timer.wait_for_chip(wait_us, passed_us);
-            }
-
-            self.pins.sclk.set_high()?;
-            if is_last {
-                self.pin_timer.timer.byte_ended();
-            }
-            (self.bits, self.bits_left) = (self.bits << 1, self.bits_left - 1);
-            self.sclk_must_fall = true;
-            self.hold(bit)?;
-
-            self.pins.sclk.set_low()?;
-            self.sclk_must_fall = false;
+    /// Sends `bits`. Only the last has to wait for the chip, so the time of the others is free.
+    fn shift_out(&mut self, wait: Option<Wait>) -> Result<(), SCLK::Error> {
+        // This loop never calls the timer. That makes it twice as quick on an 8-bit CPU.
+        while self.pin_timer.pin_rate.is_some() && self.bits_left > 1 {
+            self.send_bit(None)?;
         }
+        while self.bits_left > 0 {
+            self.send_bit(wait.filter(|_| self.bits_left == 1))?;
+        }
+        Ok(())
+    }
+
+    // Each pin call has a fixed level, which an 8-bit CPU is quicker with.
+    #[inline(always)]
+    fn send_bit(&mut self, wait: Option<Wait>) -> Result<(), SCLK::Error> {
+        match self.bits >> 15 {
+            0 => set_if_changed(&mut self.sid, false, &mut self.pins.sid)?,
+            _ => set_if_changed(&mut self.sid, true, &mut self.pins.sid)?,
+        }
+        (self.pin_timer).hold(self.half_period, &mut self.pins.sclk, PinState::Low)?;
+        if let Some((wait_us, passed_us)) = wait {
+            self.pin_timer.timer.wait_for_chip(wait_us, passed_us);
+        }
+
+        self.raise_sclk()?;
+        if wait.is_some() {
+            self.pin_timer.timer.byte_ended();
+        }
+        (self.pin_timer).hold(self.half_period, &mut self.pins.sclk, PinState::High)?;
+
+        self.pins.sclk.set_low()?;
+        self.sclk = Sclk::Low;
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn raise_sclk(&mut self) -> Result<(), SCLK::Error> {
+        self.sclk = Sclk::MustRise;
+        self.pins.sclk.set_high()?;
+        self.sclk = Sclk::MustFall;
+        (self.bits, self.bits_left) = (self.bits << 1, self.bits_left - 1);
         Ok(())
     }
 
@@ -161,12 +194,17 @@ where
     fn recover(&mut self, wait_us: u32) -> Result<(), SCLK::Error> {
         // The first hold may be short.
         self.hold(self.sid == Some(true))?;
-        if self.sclk_must_fall {
+        if self.sclk == Sclk::MustRise {
+            self.raise_sclk()?;
+            // That may have been a byte's last bit, whose wait was over.
+            self.pin_timer.timer.byte_ended();
+        }
+        if self.sclk == Sclk::MustFall {
             self.hold(self.sid == Some(true))?;
             self.pins.sclk.set_low()?;
-            self.sclk_must_fall = false;
+            self.sclk = Sclk::Low;
         }
-        self.shift_out(wait_us, 0)?;
+        self.shift_out(Some((wait_us, 0)))?;
         self.select(false)
     }
 }

@@ -33,8 +33,11 @@ pub fn periods(ns: u32, mut hz: u32) -> u32 {
             rest += ns;
         }
         hz <<= 1;
-        while rest >= SECOND_NS {
-            (whole, rest) = (whole + 1, rest - SECOND_NS);
+        // Twice is enough, and the compiler would turn a `while` into a division.
+        for _ in 0..2 {
+            if rest >= SECOND_NS {
+                (whole, rest) = (whole + 1, rest - SECOND_NS);
+            }
         }
     }
     whole + u32::from(rest > 0)

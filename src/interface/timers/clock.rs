@@ -77,12 +77,17 @@ impl<F: FnMut() -> u32> Clock<F> {
     }
 
     /// Waits until `ticks` have passed since the count `from`, or else from now.
+    // Inlined, since an 8-bit CPU takes 6 µs to call it.
+    #[inline(always)]
     fn count(&mut self, from: Option<u32>, mut ticks: u32) {
         let mut last = from.unwrap_or_else(&mut self.read);
-        while ticks > 0 {
+        loop {
             let now = (self.read)();
-            ticks = ticks.saturating_sub(now.wrapping_sub(last) & self.mask);
-            last = now;
+            let passed = now.wrapping_sub(last) & self.mask;
+            if passed >= ticks {
+                return;
+            }
+            (last, ticks) = (now, ticks - passed);
         }
     }
 
@@ -116,6 +121,7 @@ impl<F: FnMut() -> u32> Timer for Clock<F> {
         self.last_byte = Some((self.read)());
     }
 
+    #[inline(always)]
     fn wait_for_chip(&mut self, us: u32, _passed_us: u32) {
         if us == 0 {
             return;

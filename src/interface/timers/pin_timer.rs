@@ -47,6 +47,7 @@ impl<D: Timer> PinTimer<D> {
     }
 
     /// Lets `time` pass while `pin` stays at `level`.
+    #[inline(always)]
     pub fn hold<P: OutputPin>(
         &mut self,
         time: PinTime,
@@ -54,7 +55,7 @@ impl<D: Timer> PinTimer<D> {
         level: PinState,
     ) -> Result<(), P::Error> {
         match self.pin_rate {
-            Some(_) => (0..time.count).try_for_each(|_| pin.set_state(level))?,
+            Some(_) => (0..time.count as usize).try_for_each(|_| pin.set_state(level))?,
             None => self.timer.hold(time),
         }
         Ok(())
