@@ -2,7 +2,7 @@
 
 use embedded_hal::digital::{OutputPin, PinState};
 
-use crate::interface::pins::single::{WiredPin, set_if_changed};
+use crate::interface::pins::single::{Edge, WiredPin, set_if_changed};
 use crate::interface::timers::{PinTime, PinTimer, Timebase, divide, micros};
 use crate::interface::{Aftermath, Burst, ByteTime, Interface, OptionalPin};
 use crate::{error::Error, timing::Timing};
@@ -12,15 +12,6 @@ const HALF_PERIOD_NS: u32 = 300;
 
 /// A byte's wait, and how much of it has surely passed by its last bit, in microseconds.
 type Wait = (u32, u32);
-
-/// How far SCLK is through a bit. Making a failed pin call again gives one edge, whatever it did.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Sclk {
-    Low,
-    MustRise,
-    /// The bit has been counted.
-    MustFall,
-}
 
 /// The pins of a [`BitBang`] bus.
 #[derive(Debug)]
@@ -61,7 +52,8 @@ pub struct BitBang<CS, SCLK, SID, D> {
     /// The bits that SCLK has yet to rise for, from the top down, and how many they are.
     bits: u16,
     bits_left: u8,
-    sclk: Sclk,
+    /// The edge of SCLK that the bus is at.
+    edge_due: Option<Edge>,
     /// CS is known to be low, so no byte is unfinished.
     is_deselected: bool,
     /// The burst's last byte has been started.
@@ -79,7 +71,7 @@ impl<CS, SCLK, SID, D> BitBang<CS, SCLK, SID, D> {
             sid: None,
             bits: 0,
             bits_left: 0,
-            sclk: Sclk::MustFall,
+            edge_due: Some(Edge::Fall),
             is_deselected: false,
             is_delivered: false,
         }
@@ -141,6 +133,7 @@ where
         Ok(())
     }
 
+    /// SID changes while SCLK is low, and the chip reads it as SCLK rises.
     // Each pin call has a fixed level, which an 8-bit CPU is quicker with.
     #[inline(always)]
     fn send_bit(&mut self, wait: Option<Wait>) -> Result<(), SCLK::Error> {
@@ -160,30 +153,31 @@ where
         (self.pin_timer).hold(self.half_period, &mut self.pins.sclk, PinState::High)?;
 
         self.pins.sclk.set_low()?;
-        self.sclk = Sclk::Low;
+        self.edge_due = None;
         Ok(())
     }
 
     #[inline(always)]
     fn raise_sclk(&mut self) -> Result<(), SCLK::Error> {
-        self.sclk = Sclk::MustRise;
+        self.edge_due = Some(Edge::Rise);
         self.pins.sclk.set_high()?;
-        self.sclk = Sclk::MustFall;
+        self.edge_due = Some(Edge::Fall);
         (self.bits, self.bits_left) = (self.bits << 1, self.bits_left - 1);
         Ok(())
     }
 
     fn select(&mut self, selected: bool) -> Result<(), SCLK::Error> {
         self.is_deselected = false;
-        self.hold(self.sid == Some(true))?;
+        self.hold_sid()?;
         self.pins.cs.set_level(selected)?;
         self.is_deselected = !selected;
         Ok(())
     }
 
-    /// Lets half a period pass. Pin calls go to SID, since SCLK's level is unknown after an error.
-    fn hold(&mut self, sid: bool) -> Result<(), SCLK::Error> {
-        (self.pin_timer).hold(self.half_period, &mut self.pins.sid, sid.into())
+    /// Lets half a period pass with no call to SCLK, whose level is unknown after an error.
+    fn hold_sid(&mut self) -> Result<(), SCLK::Error> {
+        let level = PinState::from(self.sid == Some(true));
+        (self.pin_timer).hold(self.half_period, &mut self.pins.sid, level)
     }
 
     /// Brings the bus to rest after a pin error, or a reset of the MCU.
@@ -193,16 +187,16 @@ where
     /// whether or not it had taken effect.
     fn recover(&mut self, wait_us: u32) -> Result<(), SCLK::Error> {
         // The first hold may be short.
-        self.hold(self.sid == Some(true))?;
-        if self.sclk == Sclk::MustRise {
+        self.hold_sid()?;
+        if self.edge_due == Some(Edge::Rise) {
             self.raise_sclk()?;
             // That may have been a byte's last bit, whose wait was over.
             self.pin_timer.timer.byte_ended();
         }
-        if self.sclk == Sclk::MustFall {
-            self.hold(self.sid == Some(true))?;
+        if self.edge_due == Some(Edge::Fall) {
+            self.hold_sid()?;
             self.pins.sclk.set_low()?;
-            self.sclk = Sclk::Low;
+            self.edge_due = None;
         }
         self.shift_out(Some((wait_us, 0)))?;
         self.select(false)
@@ -251,5 +245,5 @@ where
 
 /// The least time of eight bits.
 const fn octet_us(half_period: PinTime) -> u32 {
-    divide(16 * half_period.ns, 1_000)
+    divide(16 * half_period.ns as u64, 1_000)
 }

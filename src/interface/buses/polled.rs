@@ -38,10 +38,8 @@ pub struct Polled<I> {
 impl<I> Polled<I> {
     /// Wraps a [`ReadInterface`].
     pub const fn new(bus: I) -> Self {
-        Self {
-            bus,
-            is_on_last: false,
-        }
+        let is_on_last = false;
+        Self { bus, is_on_last }
     }
 
     /// Gives back the bus.

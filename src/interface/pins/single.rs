@@ -92,6 +92,14 @@ impl<E> SetLevel<E> for Unwired {
     }
 }
 
+/// An edge of E or SCLK. After a pin error the bus makes the same call again, which gives exactly
+/// one edge whether or not the first had taken effect.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Edge {
+    Rise,
+    Fall,
+}
+
 /// Sets a pin unless it is `known` to be at that level. A failure leaves the level unknown.
 pub fn set_if_changed<E>(
     known: &mut Option<bool>,

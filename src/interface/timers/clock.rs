@@ -97,7 +97,6 @@ impl<F: FnMut() -> u32> Clock<F> {
     }
 
     /// Makes `last_wait` a wait of `us`. If that is too long, waits for the excess here.
-    #[cold]
     fn prepare(&mut self, mut us: u32) {
         while us > LONGEST_US {
             self.count(self.last_byte, self.ticks(LONGEST_US * 1_000));

@@ -94,11 +94,9 @@ impl<const BITS: usize> Expander<BITS> {
         let registers = if Self::IS_MCP23017 { 5 } else { 0 };
         let reset_ns = if self.reset_due { RESET_PULSE_NS } else { 0 };
         let configure_us = (2 * transfer + registers + 3 + slots(reset_ns)) * slot_us;
-        let mut time = ByteTime::from_us(byte_us);
+        let is_idle = self.state == State::Idle;
+        let mut time = ByteTime::from_us(byte_us + if is_idle { 0 } else { configure_us });
         time.configure_us = configure_us;
-        if self.state != State::Idle {
-            time.after_wait_us += configure_us;
-        }
         time
     }
 

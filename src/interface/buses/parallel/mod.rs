@@ -148,7 +148,9 @@ where
         pins: PinTiming,
     ) -> Result<u8, Error<RS::Error>> {
         self.begin_read(pins)?;
-        self.pin_timer.timer.wait_for_chip(micros(wait_ns), 0);
+        // `micros` is small, but would slow each poll by 2 µs on a Cortex-M0.
+        let wait_us = wait_ns.div_ceil(1_000);
+        self.pin_timer.timer.wait_for_chip(wait_us, 0);
         self.attempt(|bus| bus.read_byte(register))
     }
 }

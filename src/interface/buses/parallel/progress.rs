@@ -1,6 +1,6 @@
 //! The transfers that a byte takes, and how far the bus has come with them.
 
-use crate::interface::Register;
+use crate::interface::{Register, pins::single::Edge};
 
 /// What one pulse of E carries: a byte, or a nibble.
 #[derive(Clone, Copy, Debug)]
@@ -32,17 +32,11 @@ impl Lines {
     };
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Edge {
-    Rise,
-    Fall,
-}
-
 #[derive(Debug)]
 pub struct Progress {
     /// The transfer that E was last raised for.
     pub transfer: Option<Transfer>,
-    /// The edge of E that the bus is at, which a pin error leaves to be made again.
+    /// The edge of E that the bus is at.
     pub edge_due: Option<Edge>,
     /// The burst's last byte has been started.
     pub is_delivered: bool,

@@ -4,10 +4,10 @@
 use embedded_hal::digital::OutputPin;
 
 use super::Parallel;
-use super::progress::{Edge, Lines, Transfer};
+use super::progress::{Lines, Transfer};
 use super::times::Times;
 use crate::error::Error;
-use crate::interface::{Burst, DataPort, OptionalPin, Timebase};
+use crate::interface::{Burst, DataPort, OptionalPin, Timebase, pins::single::Edge};
 use crate::timing::PinTiming;
 
 impl<RS, RW, E, DATA, D, const BITS: usize> Parallel<RS, RW, E, DATA, D, BITS>
@@ -18,11 +18,10 @@ where
     DATA: DataPort<BITS, Error = RS::Error>,
     D: Timebase,
 {
-    /// Brings E to rest. A nibble that is due is left to the caller, who may await its wait.
+    /// A nibble that is due is left to the caller, who may await its wait.
     pub(super) fn begin_write(&mut self, burst: &Burst) -> Result<(), Error<RS::Error>> {
         self.progress.is_delivered = false;
-        self.begin(burst.pin_timing())?;
-        self.attempt(Self::finish_transfer)
+        self.begin(burst.pin_timing())
     }
 
     pub(super) fn begin_read(&mut self, timing: PinTiming) -> Result<(), Error<RS::Error>> {
@@ -30,6 +29,7 @@ where
         self.attempt(Self::finish_byte)
     }
 
+    /// Fits the times if they are new, and brings E to rest.
     fn begin(&mut self, timing: PinTiming) -> Result<(), Error<RS::Error>> {
         self.lines = Lines::UNKNOWN;
         if self.times.timing != Some(timing) {
@@ -38,7 +38,7 @@ where
             // The next wait counts on the new time with E low.
             self.progress.edge_due.get_or_insert(Edge::Fall);
         }
-        Ok(())
+        self.attempt(Self::finish_transfer)
     }
 
     /// Runs `work`. If a pin fails, tries once to finish the byte: a chip left with E high would

@@ -42,8 +42,8 @@ impl Times {
             setup,
             e_high,
             e_low,
-            fall_to_rise_us: divide(e_low.ns + setup.ns, 1_000),
-            rise_to_fall_us: divide(e_high.ns, 1_000),
+            fall_to_rise_us: divide((e_low.ns + setup.ns).into(), 1_000),
+            rise_to_fall_us: divide(e_high.ns.into(), 1_000),
         }
     }
 }

@@ -20,8 +20,8 @@
 use embedded_hal::digital::{OutputPin, PinState};
 
 use super::Parallel;
-use super::progress::{Edge, Transfer};
-use crate::interface::pins::single::set_if_changed;
+use super::progress::Transfer;
+use crate::interface::pins::single::{Edge, set_if_changed};
 use crate::interface::{Burst, DataPort, OptionalPin, ReadPort, Register, Timebase};
 
 impl<RS, RW, E, DATA, D, const BITS: usize> Parallel<RS, RW, E, DATA, D, BITS>

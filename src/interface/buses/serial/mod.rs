@@ -122,10 +122,8 @@ impl<SPI: Transmit, D: Timebase> Interface for Serial<SPI, D> {
 }
 
 #[cfg(feature = "async")]
-impl<SPI, D> AsyncInterface for Serial<SPI, D>
-where
-    SPI: spi::AsyncTransmit,
-    D: embedded_hal_async::delay::DelayNs,
+impl<SPI: spi::AsyncTransmit, D: embedded_hal_async::delay::DelayNs> AsyncInterface
+    for Serial<SPI, D>
 {
     type Error = <SPI as ErrorType>::Error;
 

@@ -146,9 +146,8 @@ pub const PROGRAMS: &[Program] = &[
         source: include_str!("../../../../examples/stm32f4/src/main.rs"),
         bus: Bus::Serial,
         draw: stm32f4::draw,
-        // Its CPU takes no time, so a byte is the driver's wait, in ticks of 1 µs, and the wire.
-        // A driver that is told too low a rate breaks a rule; one told too high a rate is slower.
-        demands: &[Demand::FrameWithin(73.0 / 72.0)],
+        // It waits on its `TIM` delay. A driver that is told too low a rate breaks a rule.
+        demands: &[Demand::FrameWithin(1.06)],
     },
     Program {
         name: "blue-pill",
