@@ -137,6 +137,20 @@ fn a_clear_that_the_next_call_completes_gets_its_whole_wait() {
 }
 
 #[test]
+fn the_nibble_that_a_dropped_refresh_leaves_counts_toward_the_limit() {
+    for polls in 1..20 {
+        each!(Setup::on(Wiring::Parallel4), start[TextOnly], |sim, lcd| {
+            assert_eq!(sim.poll_times(polls, lcd.refresh_async()), None);
+            assert!(
+                calls(&sim, &mut lcd, 20_000)
+                    .iter()
+                    .all(|&time| time <= us(20_000))
+            );
+        });
+    }
+}
+
+#[test]
 fn the_async_version_sends_the_same_bytes_at_the_same_times() {
     let [blocking, awaited] = [false, true].map(|is_async| {
         let (sim, mut lcd) = Setup::SERIAL.build::<_, false>(TextOnly);

@@ -49,6 +49,10 @@ impl TimeLimit {
             |count: u8, wait_us: u32| (self.bus.with_wait_us(wait_us)).saturating_mul(count.into());
         let first = bytes(1, timing.after_us(planner.work_before(step)));
         let rest = match step {
+            // A byte that was cut while the bus came in sync may have that wait to go.
+            Step::Finish if self.four_bit && planner.bus == BusState::Cut => {
+                bytes(1, timing.after_us(planner.work))
+            }
             Step::Finish => bytes(1, 0),
             Step::Sync(sent) if self.four_bit => timing.after_us(planner.sync_byte(sent, true).1),
             Step::Run(_) => (bytes(1, timing.change_us.into()))

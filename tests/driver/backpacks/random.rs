@@ -120,7 +120,8 @@ fn run<const BITS: usize>(mut rig: Rig<BITS>, byte_us: Option<u32>, ops: &[Op]) 
                 for _ in 0..calls {
                     let (bytes, time) = measure(&rig.sim, || _ = rig.lcd.flush_for_us(us).unwrap());
                     // A 4-bit bus is brought in sync with a long wait between two nibbles.
-                    let sync_us = if BITS == 4 && bytes <= 3 { 4_600 } else { 0 };
+                    let syncs = BITS == 4 && bytes <= 3;
+                    let sync_us = u32::from(rig.lcd.timing().clear_us()) * u32::from(syncs);
                     let limit_us = byte_us.map(|byte_us| us.max(8 * byte_us) + sync_us);
                     assert!(
                         limit_us.is_none_or(|us| time.as_micros() <= us.into()),

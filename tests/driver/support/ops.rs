@@ -235,8 +235,12 @@ impl<'a, B: Policy, const FOUR_BIT: bool> Trial<'a, B, FOUR_BIT> {
 
     /// Returns whether the operation went through with no fault.
     pub fn apply(&mut self, op: &Op) -> bool {
-        if self.was_dropped && matches!(op, Op::Scramble(_) | Op::PowerLoss | Op::Restart { .. }) {
-            // The model cannot follow a fault that strikes while a dropped write goes on.
+        let changes_the_rules = matches!(
+            op,
+            Op::Scramble(_) | Op::PowerLoss | Op::Restart { .. } | Op::SetTiming(_)
+        );
+        if self.was_dropped && changes_the_rules {
+            // The model cannot follow those while a dropped write goes on.
             self.sim.advance(Duration::from_millis(20));
             self.check_traffic(false);
         }
@@ -399,6 +403,7 @@ impl<'a, B: Policy, const FOUR_BIT: bool> Trial<'a, B, FOUR_BIT> {
         };
         let count = outcome.map(Result::unwrap);
         let done = count.is_some();
+        self.was_dropped |= !done && matches!(fate, Fate::Dropped(_));
         self.follow(io, done);
 
         if matches!(io, Io::Flush | Io::FlushSome(_)) && done {
@@ -449,7 +454,6 @@ impl<'a, B: Policy, const FOUR_BIT: bool> Trial<'a, B, FOUR_BIT> {
             self.cut = !done;
         }
         self.in_sync &= done;
-        self.was_dropped |= !done && matches!(fate, Fate::Dropped(_));
         self.check_traffic(done);
         self.was_dropped &= self.cut;
         self.stray_byte &= self.cut;
