@@ -12,8 +12,6 @@
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
-// Whole aligned words are copied without `memcpy`, which takes 600 bytes of flash on Thumb.
-#[repr(align(4))]
 pub struct Timing {
     pub(crate) run_us: u16,
     pub(crate) change_us: u16,
@@ -201,6 +199,8 @@ pub(crate) const RESET_PULSE_NS: u32 = 100_000;
 /// The three times of one transfer on a parallel bus: lines set, E high, E low.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+// Whole aligned words are copied without `memcpy`, which takes 600 bytes of flash on Thumb.
+#[repr(align(4))]
 pub struct PinTiming {
     setup_ns: u16,
     pulse_ns: u16,

@@ -20,6 +20,8 @@ pub enum Register {
 
 /// One instruction, or an address and the data that follows it. It holds at most 34 bytes.
 #[derive(Clone, Debug)]
+// In this order the small fields stay within reach of Thumb's short load instructions.
+#[repr(C)]
 pub struct Burst {
     timing: Timing,
     pub(crate) first_wait_us: u32,
