@@ -63,7 +63,7 @@ impl<I: Interface, B: Buffer> St7920<I, B> {
     /// Sends what differs for at most `us` microseconds. Returns true when nothing is left to send.
     ///
     /// The limit holds in any state: a long wait, such as for power-up, is spread over several
-    /// calls. The exception is a 4-bit bus, which takes up to 4.7 ms at start-up and in a refresh.
+    /// calls. The exception is a 4-bit bus, where a call may take 5 to 8 ms at start-up or in a refresh.
     /// CPU time and a coarse timer come on top, and a limit below the time of eight bytes counts
     /// as that. Drawing between calls is safe. The manual has
     /// [the details](crate::manual::timing#keeping-the-main-loop-running).

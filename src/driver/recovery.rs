@@ -25,7 +25,8 @@ impl<I, B: Buffer> St7920<I, B> {
     }
 
     /// Says that the module has lost power. The next flush waits for power-up, starts the chip, and
-    /// restores the picture and every setting, reverse video too.
+    /// restores the picture and every setting, reverse video too. Under `Banded`, the pixels come
+    /// with the next `render`.
     pub fn assume_power_lost(&mut self) {
         self.planner.note_power_loss(&self.screen);
     }

@@ -76,8 +76,8 @@ impl Burst {
         self.nibble_wait_us * 1_000
     }
 
-    /// The number of bytes. Only a bus that tells its [`byte_time`](super::Interface::byte_time)
-    /// is ever given an empty burst.
+    /// The number of bytes. It is 0 only in a call of
+    /// [`flush_for_us`](crate::St7920::flush_for_us).
     #[must_use]
     #[expect(
         clippy::len_without_is_empty,

@@ -21,6 +21,10 @@ pub trait Interface {
 
     /// Sends the bytes in order, each no sooner than its [`wait_ns`](super::Byte::wait_ns) says.
     ///
+    /// [`flush_for_us`](crate::St7920::flush_for_us) may give an empty burst, before it serves a long
+    /// wait in pauses. A bus that has left a byte unfinished must finish or discard it then, so one
+    /// that wraps another must pass the burst on.
+    ///
     /// # Errors
     ///
     /// The hardware failed. [`aftermath`](Self::aftermath) then tells the driver what arrived.
@@ -37,9 +41,6 @@ pub trait Interface {
 
     /// How long a byte takes, if the bus knows. Without it,
     /// [`flush_for_us`](crate::St7920::flush_for_us) counts only the chip's waits.
-    ///
-    /// A bus that tells it may be given an empty burst, before a long wait that is served in
-    /// pauses. If it has left a byte unfinished, it must finish or discard it then.
     fn byte_time(&self, _timing: &Timing) -> Option<ByteTime> {
         None
     }

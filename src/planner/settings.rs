@@ -3,6 +3,7 @@
 use core::ops::ControlFlow::{self, Break, Continue};
 
 use super::Planner;
+use super::round::Round;
 use super::step::{DONE, Plan, Step};
 use crate::address::{Address, Direction, ROW_WORDS, Ram};
 use crate::instruction::{DisplayControl, EntryMode, Instruction, InstructionSet, Select};
@@ -70,7 +71,9 @@ impl Planner {
             true => self.pages.in_view(),
             false => Page::FIRST,
         };
-        (wanted.has_cursor() && page.is_aligned() && !self.starting)
+        // Start-up turns the display on among its settings.
+        let is_dark = self.starting && !matches!(self.round, Round::AtSettings);
+        (wanted.has_cursor() && page.is_aligned() && !is_dark)
             .then(|| page.locate(wanted.cursor_at))
     }
 

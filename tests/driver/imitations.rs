@@ -57,7 +57,10 @@ fn a_refresh_writes_the_cells_again_after_a_glyph_that_was_redefined() {
     each!(imitation(PACES[0]), start[Shadowed, Lean, TextOnly], |sim, lcd| {
         lcd.print(0, 0, "\u{E000}").unwrap();
         lcd.refresh().unwrap();
+        lcd.print(0, 1, "Heating the bed").unwrap();
+        assert_eq!(lcd.flush_for_us(1_000), Ok(false));
         lcd.define_glyph(Glyph::First, &[0x8000; 16]);
+        lcd.flush().unwrap();
         lcd.refresh().unwrap();
         let after_the_glyph = (sim.take_log().into_iter().rev())
             .take_while(|event| event.operation != Operation::Write(Ram::Cgram));

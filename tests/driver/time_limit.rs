@@ -178,7 +178,9 @@ impl Interface for Own {
     type Error = st7920_sim::SpiError;
 
     fn write(&mut self, burst: &Burst) -> Result<(), Error<Self::Error>> {
-        assert!(burst.len() > 0 || self.byte_time.is_some());
+        if burst.len() == 0 {
+            return self.bus.write(burst);
+        }
         burst.singles().try_for_each(|single| {
             self.delay.delay_us(30);
             self.bus.write(&single)
@@ -186,7 +188,7 @@ impl Interface for Own {
     }
 
     fn pause(&mut self, ns: u32) {
-        self.delay.delay_ns(ns);
+        self.bus.pause(ns);
     }
 
     fn byte_time(&self, _: &Timing) -> Option<ByteTime> {
@@ -216,5 +218,38 @@ fn a_users_bus_can_tell_its_byte_time_and_need_not() {
         let times = calls(&sim, &mut lcd, 1_000);
         assert!(longest.contains(&times.iter().max().unwrap().as_micros()));
         assert_eq!((sim.glass(), sim.violations()), (blank(), vec![]));
+    }
+}
+
+#[test]
+fn a_bus_that_tells_no_byte_time_gets_long_waits_in_parts_after_an_error_too() {
+    for operations in 0..60 {
+        let sim = Simulator::new(Bus::Serial);
+        let spi = sim.spi(1_000_000);
+        let mut lcd = St7920::new(Own {
+            bus: Serial::from_bus(spi, sim.pin(Line::Cs), sim.delay(), 1_000_000),
+            delay: sim.delay(),
+            byte_time: None,
+        });
+        sim.fail_after(operations, Failure::Before);
+        assert!(lcd.init().is_err());
+        let longest = calls(&sim, &mut lcd, 1_000).into_iter().max().unwrap();
+        assert!(longest <= us(1_400), "{longest:?} after {operations}");
+        assert_eq!((sim.glass(), sim.violations()), (blank(), vec![]));
+    }
+}
+
+#[test]
+fn the_cursor_is_in_its_cell_from_the_call_that_turns_the_display_on() {
+    for limit in (600..=2_000).step_by(50) {
+        let (sim, mut lcd) = Setup::SERIAL.build::<_, false>(Shadowed);
+        lcd.set_cursor(4, 1, Cursor::Underline).unwrap();
+        while !lcd.flush_for_us(limit).unwrap() {
+            let chip = sim.registers();
+            assert!(
+                !(chip.display && chip.cursor) || chip.address == 0x12,
+                "{limit} µs"
+            );
+        }
     }
 }

@@ -16,8 +16,8 @@ pub struct TimeLimit {
     /// The ordinary bytes that may still go, whatever the limit.
     free_bytes: u8,
     bus: ByteTime,
-    /// Whether the bus takes a [`Step::Finish`].
-    can_finish: bool,
+    /// Whether the bus has told its byte time, and so expects a [`Step::Finish`].
+    expects_finish: bool,
     four_bit: bool,
 }
 
@@ -27,7 +27,7 @@ impl TimeLimit {
             left_us: us.max(u32::from(LEAST_BYTES) * u32::from(timing.run_us.max(1))),
             free_bytes: LEAST_BYTES,
             bus: bus.unwrap_or(ByteTime::from_us(0)),
-            can_finish: bus.is_some(),
+            expects_finish: bus.is_some(),
             four_bit,
         }
     }
@@ -98,8 +98,9 @@ impl Budget for TimeLimit {
             (Step::Pause(us), _) => return self.pause(us.into()),
             _ if self.bus.drain_us > 0 => return self.pause(self.bus.drain_us),
             (_, BusState::AtRest) => step,
-            _ if self.can_finish => Step::Finish,
-            // A user's bus may finish the cut byte in this write, so it must get the whole wait.
+            _ if self.expects_finish => Step::Finish,
+            // Any other bus gets an empty burst only if a long wait might count from it.
+            (_, BusState::Cut) if planner.work > Work::UnknownByte => Step::Finish,
             (_, BusState::Cut) => return self.send(planner, step, reserve),
             // It sets its pins up itself.
             (_, BusState::InDoubt) => {

@@ -413,11 +413,14 @@ impl<'a, B: Policy, const FOUR_BIT: bool> Trial<'a, B, FOUR_BIT> {
                 "needs_flush was wrong"
             );
         }
+        // A dropped write may go on into this call.
+        let tail = (self.setup.board.spi_fifo as u64).min(34) * u64::from(self.was_dropped);
+        let bytes = (sim.bytes() - bytes_before).saturating_sub(tail);
         if let Io::FlushForUs(us) = *io {
             assert!(had_work || sim.now() == start, "needs_flush was wrong");
             // The bus finishes a byte that an error has cut, whatever the time.
             if done {
-                self.check_time(us, sim.now() - start, sim.bytes() - bytes_before);
+                self.check_time(us, sim.now() - start, bytes);
             }
         }
         match (io, count) {
@@ -431,7 +434,7 @@ impl<'a, B: Policy, const FOUR_BIT: bool> Trial<'a, B, FOUR_BIT> {
             (&Io::FlushSome(budget), Some(count)) => {
                 assert!(count <= budget.max(8));
                 // The chip counts differently while its bus is cut or out of sync.
-                assert!(sim.bytes() - bytes_before <= count as u64 + 4);
+                assert!(bytes <= count as u64 + 4);
                 if self.in_sync {
                     self.model.check_cursor(sim);
                 }

@@ -49,7 +49,7 @@ impl<BUS, CS, D> Serial<SpiAndCs<BUS, CS>, D> {
     /// high a figure costs speed, and lets `flush_for_us` run over by as much.
     ///
     /// The chip takes 1.66 MHz at 2.7 V and 2.5 MHz at 4.5 V. With a rate of 0 or above 2.5 MHz,
-    /// every call gives [`Error::ClockRate`] and sends nothing.
+    /// a call gives [`Error::ClockRate`] in place of its first byte.
     pub const fn from_bus(bus: BUS, cs: CS, delay: D, clock_hz: u32) -> Self {
         Self::new(SpiAndCs::new(bus, cs), delay, clock_hz)
     }
