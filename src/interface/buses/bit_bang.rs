@@ -236,9 +236,9 @@ where
     }
 
     fn byte_time(&self, _timing: &Timing) -> Option<ByteTime> {
-        // Three octets, and the two edges of CS.
+        // 24 bits, and the two edges of CS, which take as long as one more.
         let half_period = self.pin_timer.pin_time(HALF_PERIOD_NS);
-        let passed_us = 3 * octet_us(half_period) + octet_us(half_period) / 8;
+        let passed_us = 25 * octet_us(half_period) / 8;
         Some(self.pin_timer.byte_time(&[half_period], 50, passed_us))
     }
 }

@@ -80,7 +80,9 @@ impl TimeLimit {
             // It takes longer than an ordinary byte, and so goes alone.
             false => self.free_bytes == LEAST_BYTES,
         };
-        let mut parts = (0..=step.len()).rev().filter_map(|room| step.within(room));
+        // A run shrinks by whole words.
+        let rooms = (0..=step.len()).rev().step_by(2);
+        let mut parts = rooms.filter_map(|room| step.within(room));
         let part = parts
             .find(|&part| is_free(part) || self.time_us(planner, part, reserve) <= self.left_us)?;
         self.left_us = self.left_us.saturating_sub(self.time_us(planner, part, 0));
