@@ -11,10 +11,6 @@ use crate::random::config;
 use crate::support::board::clock;
 use crate::support::*;
 
-const fn us(micros: u64) -> Duration {
-    Duration::from_micros(micros)
-}
-
 /// Uses every kind of wait, with idle times that end anywhere in a tick.
 fn exercise<const FOUR_BIT: bool>(sim: &Simulator, lcd: &mut Lcd<TextOnly, FOUR_BIT>, seed: u64) {
     sim.advance(Duration::from_nanos(seed % 10_000_000));

@@ -9,10 +9,6 @@ use st7920_sim::{Bus, Delay, Line::*};
 use crate::support::board::{F1_TIM, F4_TIM};
 use crate::support::*;
 
-const fn us(micros: u64) -> Duration {
-    Duration::from_micros(micros)
-}
-
 /// CS falls when a future is dropped, and the HAL may then clock on. Nothing else may be wrong.
 fn assert_only_cs_fell_early(sim: &Simulator) {
     let mut violations = sim.take_violations();

@@ -8,12 +8,8 @@ use st7920_sim::{Bus, Line};
 
 use crate::support::*;
 
-const fn us(micros: u64) -> Duration {
-    Duration::from_micros(micros)
-}
-
 /// The time of each call until nothing is left.
-pub fn calls<I: Interface<Error: std::fmt::Debug>, B: Buffer>(
+fn calls<I: Interface<Error: std::fmt::Debug>, B: Buffer>(
     sim: &Simulator,
     lcd: &mut St7920<I, B>,
     limit: u32,
@@ -24,6 +20,15 @@ pub fn calls<I: Interface<Error: std::fmt::Debug>, B: Buffer>(
         assert!(times.len() < 10_000);
     }
     times
+}
+
+/// The time of the longest of those calls.
+fn longest_call<I: Interface<Error: std::fmt::Debug>, B: Buffer>(
+    sim: &Simulator,
+    lcd: &mut St7920<I, B>,
+    limit: u32,
+) -> Duration {
+    calls(sim, lcd, limit).into_iter().max().unwrap()
 }
 
 #[test]
@@ -125,11 +130,7 @@ fn a_clear_that_the_next_call_completes_gets_its_whole_wait() {
                     sim.fail_after(cut, Failure::Before);
                     sim.poll_times(cut as usize, lcd.command_async(Command::Clear));
                     sim.cancel_failure();
-                    assert!(
-                        calls(&sim, &mut lcd, 600)
-                            .iter()
-                            .all(|&time| time <= us(600))
-                    );
+                    assert!(longest_call(&sim, &mut lcd, 600) <= us(600));
                 }
             }
         );
@@ -141,11 +142,7 @@ fn the_nibble_that_a_dropped_refresh_leaves_counts_toward_the_limit() {
     for polls in 1..20 {
         each!(Setup::on(Wiring::Parallel4), start[TextOnly], |sim, lcd| {
             assert_eq!(sim.poll_times(polls, lcd.refresh_async()), None);
-            assert!(
-                calls(&sim, &mut lcd, 20_000)
-                    .iter()
-                    .all(|&time| time <= us(20_000))
-            );
+            assert!(longest_call(&sim, &mut lcd, 20_000) <= us(20_000));
         });
     }
 }
@@ -172,6 +169,17 @@ struct Own {
     >,
     delay: st7920_sim::Delay,
     byte_time: Option<ByteTime>,
+}
+
+impl Own {
+    fn new(sim: &Simulator, byte_time: Option<ByteTime>) -> Self {
+        let (spi, cs) = (sim.spi(1_000_000), sim.pin(Line::Cs));
+        Self {
+            bus: Serial::from_bus(spi, cs, sim.delay(), 1_000_000),
+            delay: sim.delay(),
+            byte_time,
+        }
+    }
 }
 
 impl Interface for Own {
@@ -204,19 +212,8 @@ fn a_users_bus_can_tell_its_byte_time_and_need_not() {
         (None, 1_001..=1_326),
     ] {
         let sim = Simulator::new(Bus::Serial);
-        let bus = Serial::from_bus(
-            sim.spi(1_000_000),
-            sim.pin(Line::Cs),
-            sim.delay(),
-            1_000_000,
-        );
-        let mut lcd = St7920::new(Own {
-            bus,
-            delay: sim.delay(),
-            byte_time,
-        });
-        let times = calls(&sim, &mut lcd, 1_000);
-        assert!(longest.contains(&times.iter().max().unwrap().as_micros()));
+        let mut lcd = St7920::new(Own::new(&sim, byte_time));
+        assert!(longest.contains(&longest_call(&sim, &mut lcd, 1_000).as_micros()));
         assert_eq!((sim.glass(), sim.violations()), (blank(), vec![]));
     }
 }
@@ -225,15 +222,10 @@ fn a_users_bus_can_tell_its_byte_time_and_need_not() {
 fn a_bus_that_tells_no_byte_time_gets_long_waits_in_parts_after_an_error_too() {
     for operations in 0..60 {
         let sim = Simulator::new(Bus::Serial);
-        let spi = sim.spi(1_000_000);
-        let mut lcd = St7920::new(Own {
-            bus: Serial::from_bus(spi, sim.pin(Line::Cs), sim.delay(), 1_000_000),
-            delay: sim.delay(),
-            byte_time: None,
-        });
+        let mut lcd = St7920::new(Own::new(&sim, None));
         sim.fail_after(operations, Failure::Before);
         assert!(lcd.init().is_err());
-        let longest = calls(&sim, &mut lcd, 1_000).into_iter().max().unwrap();
+        let longest = longest_call(&sim, &mut lcd, 1_000);
         assert!(longest <= us(1_400), "{longest:?} after {operations}");
         assert_eq!((sim.glass(), sim.violations()), (blank(), vec![]));
     }

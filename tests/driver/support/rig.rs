@@ -210,6 +210,10 @@ pub fn film(sim: &Simulator, work: impl FnOnce()) -> Vec<Glass> {
     frames.take()
 }
 
+pub const fn us(micros: u64) -> Duration {
+    Duration::from_micros(micros)
+}
+
 pub fn blank() -> Glass {
     Glass::from_fn(128, 64, |_, _| false)
 }
