@@ -3,17 +3,40 @@
 use std::time::Duration;
 
 use embedded_hal::delay::DelayNs;
+use embedded_hal::digital::{ErrorType, OutputPin};
 use st7920_driver::interface::*;
-use st7920_sim::{Bus, Delay, Line::*};
+use st7920_sim::{Bus, Delay, Line::*, Pin};
 
 use crate::support::board::{F1_TIM, F4_TIM};
 use crate::support::*;
 
-/// CS falls when a future is dropped, and the HAL may then clock on. Nothing else may be wrong.
+/// CS falls when a write of one byte is dropped, and the HAL may then clock on. Nothing else may
+/// be wrong.
 fn assert_only_cs_fell_early(sim: &Simulator) {
     let mut violations = sim.take_violations();
-    violations.retain(|it| !matches!(it.rule, Rule::Deselected | Rule::CsHold));
+    violations.retain(|it| !matches!(it.rule, Rule::Deselected | Rule::CsHold | Rule::CsSetup));
     assert_eq!(violations, []);
+}
+
+/// The CS pin of a chip. Its fall discards a partial byte, after which the chip may listen on.
+struct ChipSelect {
+    pin: Pin,
+    listens_on: bool,
+}
+
+impl ErrorType for ChipSelect {
+    type Error = <Pin as ErrorType>::Error;
+}
+
+impl OutputPin for ChipSelect {
+    fn set_low(&mut self) -> Result<(), Self::Error> {
+        self.pin.set_low()?;
+        self.pin.set_state(self.listens_on.into())
+    }
+
+    fn set_high(&mut self) -> Result<(), Self::Error> {
+        self.pin.set_high()
+    }
 }
 
 #[test]
@@ -26,13 +49,16 @@ fn a_dropped_write_may_go_on_for_any_length_and_the_retry_may_come_at_once() {
         (1_000_000, 1_000_000),
         (333_000, 170_000),
     ];
-    for ((told_hz, wire_hz), fifo) in rates
+    for ((told_hz, wire_hz), fifo, listens_on) in rates
         .into_iter()
         .flat_map(|hz| [1, 8, 200].map(|n| (hz, n)))
+        .flat_map(|(hz, n)| [(hz, n, false), (hz, n, true)])
     {
         let sim = Simulator::new(Bus::Serial);
         let spi = (sim.spi(wire_hz).stopping_inside_octets()).going_on_after_drop(fifo);
-        let mut lcd = St7920::new(Serial::from_bus(spi, sim.pin(Cs), sim.delay(), told_hz));
+        let pin = sim.pin(Cs);
+        let cs = ChipSelect { pin, listens_on };
+        let mut lcd = St7920::new(Serial::from_bus(spi, cs, sim.delay(), told_hz));
         for drop in 0..200 {
             // Long enough for the writes to be whole runs again.
             lcd.invert(&rectangle(0, 4, 128, 8));
@@ -55,10 +81,33 @@ fn a_dropped_write_may_go_on_for_any_length_and_the_retry_may_come_at_once() {
             assert_eq!(
                 sim.glass(),
                 picture,
-                "{wire_hz} Hz, {fifo} octets, drop {drop}"
+                "{wire_hz} Hz, {fifo} octets, listens on: {listens_on}, drop {drop}"
             );
             assert_only_cs_fell_early(&sim);
         }
+    }
+}
+
+#[test]
+fn a_row_that_is_dropped_goes_on_with_cs_high_and_the_next_call_lowers_it() {
+    for drop_us in (1..2_400).step_by(37) {
+        let sim = Simulator::new(Bus::Serial);
+        let spi = (sim.spi(333_000).stopping_inside_octets()).going_on_after_drop(8);
+        let mut lcd = St7920::new(Serial::from_bus(spi, sim.pin(Cs), sim.delay(), 333_000));
+        lcd.init().unwrap();
+        light(&mut lcd, 0, 0);
+        lcd.flush().unwrap();
+
+        let picture = Glass::from_fn(128, 64, |_, y| y % 32 == 0);
+        draw(&mut lcd, &picture);
+        assert_eq!(sim.timeout(us(drop_us), lcd.flush_async()), None);
+        sim.advance(us(20));
+        sim.block_on(lcd.flush_async()).unwrap();
+        assert_eq!((sim.glass(), sim.take_violations()), (picture, vec![]));
+
+        // Only a chip whose CS is low minds these clocks.
+        embedded_hal::spi::SpiBus::write(&mut sim.spi(333_000), &[0]).unwrap();
+        assert_eq!(sim.violations()[0].rule, Rule::Deselected);
     }
 }
 

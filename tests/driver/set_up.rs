@@ -98,7 +98,7 @@ fn cs_starts_low_and_falls_again_after_the_flush_whatever_fails() {
 }
 
 #[test]
-fn cs_is_low_after_a_future_is_dropped_at_any_await() {
+fn cs_is_low_after_writes_of_one_byte_are_dropped_at_any_await() {
     let (sim, cs) = (Wiring::SpiTwoWire(1).board().build(), Logged::default());
     let bus = Serial::from_bus(sim.spi(1_000_000), cs.clone(), sim.delay(), 1_000_000);
     let mut lcd = St7920::with_buffer(bus, TextOnly);

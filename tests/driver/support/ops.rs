@@ -484,7 +484,7 @@ impl<'a, B: Policy, const FOUR_BIT: bool> Trial<'a, B, FOUR_BIT> {
         let excused = |rule| match rule {
             // A reset that is cut may end its pulse early, rather than leave the chip in reset.
             Rule::ResetPulse => !done,
-            // CS falls when a future is dropped, and the HAL may then clock on.
+            // CS falls when a write of one byte is dropped, and the HAL may then clock on.
             Rule::Deselected | Rule::CsHold => self.setup.board.spi_fifo > 0 && self.was_dropped,
             Rule::Busy => self.stray_byte && violations.len() <= 2,
             _ => false,

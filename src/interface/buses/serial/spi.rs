@@ -32,8 +32,10 @@ impl<SPI: SpiDevice> Transmit for SPI {
 
 /// The SPI bus and the CS pin inside a [`Serial::from_bus`](super::Serial::from_bus).
 ///
-/// CS is low at rest, also after an error or a dropped future. Half a period of SCLK covers its
-/// setup and hold times.
+/// CS is low at rest, also after an error or a dropped future. The exception is a future that is
+/// dropped inside a write of several bytes. That write may go on, so CS stays high until the next.
+///
+/// Half a period of SCLK covers the setup and hold times of CS.
 #[derive(Debug)]
 pub struct SpiAndCs<BUS, CS> {
     bus: BUS,
@@ -92,8 +94,12 @@ impl<SPI: embedded_hal_async::spi::SpiDevice> AsyncTransmit for SPI {
 impl<BUS: embedded_hal_async::spi::SpiBus, CS: CsPin> AsyncTransmit for SpiAndCs<BUS, CS> {
     async fn transmit_async(&mut self, octets: &[u8]) -> Sent<BUS::Error> {
         let mut selected = Selected::begin(&mut self.cs, &mut self.is_low)?;
-        let written = self.bus.write(octets).await;
-        written.and(self.bus.flush().await).map_err(Error::Bus)?;
+        // CS falling discards only the byte in progress. If that is an address, the chip would put
+        // the rest of a write that goes on in the wrong place.
+        selected.outlasts_drop = octets.len() > 3;
+        let sent = self.bus.write(octets).await.and(self.bus.flush().await);
+        selected.outlasts_drop = false;
+        sent.map_err(Error::Bus)?;
         Ok(selected.end())
     }
 }
@@ -115,15 +121,20 @@ impl CsPin for Unwired {
     }
 }
 
-/// Lowers CS when it is dropped.
+/// CS is high until this ends or is dropped.
 struct Selected<'a, CS: CsPin> {
     cs: &'a mut CS,
     is_low: &'a mut bool,
+    outlasts_drop: bool,
 }
 
 impl<'a, CS: CsPin> Selected<'a, CS> {
     fn begin<E>(cs: &'a mut CS, is_low: &'a mut bool) -> Result<Self, Error<E>> {
-        let mut selected = Self { cs, is_low };
+        let mut selected = Self {
+            cs,
+            is_low,
+            outlasts_drop: false,
+        };
         selected.end().map_err(Error::ChipSelect)?;
         *selected.is_low = false;
         selected.cs.set(true).map_err(Error::ChipSelect)?;
@@ -141,7 +152,9 @@ impl<'a, CS: CsPin> Selected<'a, CS> {
 
 impl<CS: CsPin> Drop for Selected<'_, CS> {
     fn drop(&mut self) {
-        // The caller has an error already, or has dropped the future and is not listening.
-        let _ = self.end();
+        if !self.outlasts_drop {
+            // The caller has an error already, or has dropped the future and is not listening.
+            let _ = self.end();
+        }
     }
 }

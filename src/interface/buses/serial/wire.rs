@@ -3,7 +3,7 @@
 //! A write that fails or is dropped may stop inside an octet, or go on to its end, and some HALs'
 //! `flush` does not wait for that. So after such a cut:
 //!
-//! 1. The bus pauses until the write must be over. Raising CS sooner would show the chip its tail.
+//! 1. The bus pauses until the write must be over. Moving CS sooner would cut a byte out of it.
 //! 2. A sync byte goes alone. It may complete the byte that was cut, so waits count from there.
 //! 3. In async code the next writes are short. Under a timeout, each try would otherwise spend its
 //!    time in that pause.

@@ -11,7 +11,8 @@ use crate::trace::Run;
 const FIFO_TIME: Duration = Duration::from_micros(217);
 const LEAST_DROPS: usize = 5;
 
-/// Whether `breach` comes from CS falling at a drop, while the FIFO keeps SCLK running.
+/// Whether `breach` comes from CS falling as a write of one byte is dropped, while
+/// the FIFO keeps SCLK running.
 pub fn explain(drops: &[Duration], breach: &Violation) -> bool {
     let is_shifting = |&drop: &Duration| (drop..drop + FIFO_TIME).contains(&breach.time);
     matches!(breach.rule, Rule::CsHold | Rule::Deselected) && drops.iter().any(is_shifting)
