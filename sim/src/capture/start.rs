@@ -1,7 +1,5 @@
 //! A capture may begin at any moment. Its first changes tell what state the chip was in.
 
-use std::mem;
-
 use st7920_sim::{Builder, Bus, Event, Line, Operation, Ram, Registers, Simulator};
 
 use crate::{
@@ -34,7 +32,7 @@ impl Start {
         };
         start.registers.display = true;
         if bus == Bus::Parallel4 {
-            start.find_nibble_phase();
+            start = start.with_nibble_phase();
         }
         let mut log = start.rehearse().0.take_log();
         if is_drawing(&log) {
@@ -105,9 +103,9 @@ impl Start {
     }
 
     /// Finds out whether a 4-bit bus is still in 8-bit mode, between bytes, or between nibbles.
-    fn find_nibble_phase(&mut self) {
+    fn with_nibble_phase(mut self) -> Self {
         let [first, second, third, ..] = strobes(&self.head)[..] else {
-            return;
+            return self;
         };
         let first_is_alone = (second.nanos - first.nanos) / 2 > third.nanos - second.nanos;
         self.registers.eight_bit = match (first.instruction, second.instruction) {
@@ -116,32 +114,35 @@ impl Start {
             _ => false,
         };
         if self.registers.eight_bit {
-            return;
+            return self;
         }
 
         // The first nibble may be the second half of a byte that came before the capture.
-        let mut other_head = self.head.clone();
-        let early = other_head
-            .iter_mut()
-            .take_while(|update| update.nanos <= first.nanos);
+        let skipping = self.skipping_nibble(first);
+        let (likely, other) = match first_is_alone {
+            true => (skipping, self),
+            false => (self, skipping),
+        };
+        // The pauses mislead if a driver waits between nibbles. RS and R/W do not.
+        match !likely.nibbles_pair_up() && other.nibbles_pair_up() {
+            true => other,
+            false => likely,
+        }
+    }
+
+    /// Returns the same start without the pulse of E that ends at `first`.
+    fn skipping_nibble(&self, first: Strobe) -> Self {
+        let mut head = self.head.clone();
+        let early = (head.iter_mut()).take_while(|update| update.nanos <= first.nanos);
         early.for_each(|update| update.high &= !bit(Line::E));
         // Its cycle lasts until E rises again.
         let next_rise = (self.head.iter())
             .position(|update| update.nanos > first.nanos && update.high & bit(Line::E) != 0);
-        let mut other_skipped = self.head[..next_rise.map_or(0, |index| index + 1)].to_vec();
-        let mut switch = |start: &mut Self| {
-            mem::swap(&mut start.head, &mut other_head);
-            mem::swap(&mut start.skipped, &mut other_skipped);
-        };
-        if first_is_alone {
-            switch(self);
-        }
-        // The pauses mislead if a driver waits between nibbles. RS and R/W do not.
-        if !self.nibbles_pair_up() {
-            switch(self);
-            if !self.nibbles_pair_up() {
-                switch(self);
-            }
+        let skipped = self.head[..next_rise.map_or(0, |index| index + 1)].to_vec();
+        Self {
+            head,
+            skipped,
+            ..*self
         }
     }
 
