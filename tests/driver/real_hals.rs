@@ -11,10 +11,15 @@ use crate::support::board::{F1_TIM, F4_TIM};
 use crate::support::*;
 
 /// CS falls when a write of one byte is dropped, and the HAL may then clock on. Nothing else may
-/// be wrong.
-fn assert_only_cs_fell_early(sim: &Simulator) {
+/// be wrong, except that a [`ChipSelect`] which listens on rises again among those clocks.
+fn assert_only_cs_fell_early(sim: &Simulator, listens_on: bool) {
     let mut violations = sim.take_violations();
-    violations.retain(|it| !matches!(it.rule, Rule::Deselected | Rule::CsHold | Rule::CsSetup));
+    violations.retain(|it| match it.rule {
+        Rule::Deselected => listens_on,
+        Rule::CsHold => false,
+        Rule::CsSetup => !listens_on,
+        _ => true,
+    });
     assert_eq!(violations, []);
 }
 
@@ -83,7 +88,7 @@ fn a_dropped_write_may_go_on_for_any_length_and_the_retry_may_come_at_once() {
                 picture,
                 "{wire_hz} Hz, {fifo} octets, listens on: {listens_on}, drop {drop}"
             );
-            assert_only_cs_fell_early(&sim);
+            assert_only_cs_fell_early(&sim, listens_on);
         }
     }
 }
