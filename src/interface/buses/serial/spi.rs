@@ -96,7 +96,7 @@ impl<BUS: embedded_hal_async::spi::SpiBus, CS: CsPin> AsyncTransmit for SpiAndCs
         let mut selected = Selected::begin(&mut self.cs, &mut self.is_low)?;
         // CS falling discards only the byte in progress. If that is an address, the chip would put
         // the rest of a write that goes on in the wrong place.
-        selected.outlasts_drop = octets.len() > 3;
+        selected.outlasts_drop = octets.len() > super::wire::OCTETS_PER_BYTE;
         let sent = self.bus.write(octets).await.and(self.bus.flush().await);
         selected.outlasts_drop = false;
         sent.map_err(Error::Bus)?;

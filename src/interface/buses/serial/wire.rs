@@ -15,8 +15,11 @@ use crate::interface::{Burst, ByteTime};
 
 const MAX_CLOCK_HZ: u32 = 2_500_000;
 
+/// The most that one byte takes: a sync byte and two nibbles.
+pub const OCTETS_PER_BYTE: usize = 3;
+
 /// A whole burst, with a sync byte before each of its bytes.
-pub type Octets = heapless::Vec<u8, { 3 * MAX_BURST }, u8>;
+pub type Octets = heapless::Vec<u8, { OCTETS_PER_BYTE * MAX_BURST }, u8>;
 
 #[derive(Debug)]
 pub struct Wire {
