@@ -5,8 +5,9 @@ use proptest::prelude::*;
 
 use crate::random::{assumption, config, drawing, fate, reverse, setup, time_limit};
 use crate::support::model::{GDRAM, Place};
-use crate::support::ops::{Draw, Fate, Io, Op, Trial};
+use crate::support::ops::{Draw, Fate, Io, Op};
 use crate::support::scenes::{Costs, SCENES, floor};
+use crate::support::trial::Trial;
 use crate::support::*;
 
 fn flipping() -> (Simulator, Lcd<DoubleBuffered>) {

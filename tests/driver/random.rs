@@ -6,9 +6,13 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
+use st7920_sim::DelayKind;
 
+use crate::support::board::board_with_pin_rate;
+use crate::support::main_loop::MainLoop;
 use crate::support::model::Place;
-use crate::support::ops::{Draw, Fate, Io, Op, Trial};
+use crate::support::ops::{Draw, Fate, Io, Op};
+use crate::support::trial::Trial;
 use crate::support::*;
 
 /// A random program has half as many steps on average.
@@ -41,6 +45,30 @@ pub fn setup() -> impl Strategy<Value = Setup> {
             .at(pace)
             .reading(reading)
             .panel(panel)
+    })
+}
+
+/// A bus on plain pins, on a board where a fault can strike inside a hold.
+fn setup_on_pins() -> impl Strategy<Value = Setup> {
+    let on_pins = Wiring::all().into_iter().filter(|wiring| !wiring.is_spi());
+    let wiring = select(on_pins.collect::<Vec<_>>());
+    (setup(), wiring, board_with_pin_rate()).prop_map(|(setup, wiring, board)| Setup {
+        wiring,
+        board,
+        ..setup
+    })
+}
+
+fn setup_on_a_backpack() -> impl Strategy<Value = Setup> {
+    let wiring = (
+        select(&[Wiring::Pcf8574 as fn(_, _) -> _, Wiring::Mcp23017][..]),
+        0..3_usize,
+        50_000..=1_000_000_u32,
+    );
+    let delay = prop_oneof![Just(DelayKind::Exact), select(DelayKind::BOARDS)];
+    (setup(), wiring, delay).prop_map(|(setup, (expander, index, hz), delay)| Setup {
+        wiring: expander(index, hz),
+        ..setup.board(Board::delay(delay))
     })
 }
 
@@ -159,6 +187,7 @@ fn op() -> impl Strategy<Value = Op> {
         1 => (0..240_u8, any::<bool>()).prop_map(|(segment, on)| Op::SetIcon(segment, on)),
         2 => (0..20_u8, 0..4_u8, cursor()).prop_map(|(column, row, cursor)| Op::SetCursor(column, row, cursor)),
         1 => prop_oneof![3 => any::<u64>().prop_map(Op::Scramble), 1 => Just(Op::PowerLoss)],
+        1 => Just(Op::StartRefresh),
         3 => assumption(),
         1 => prop_oneof![Just([0; 4]), prop::array::uniform4(0..60_u16)].prop_map(Op::SetTiming),
         36 => (io(), fate()).prop_map(|(io, fate)| Op::Io(io, fate)),
@@ -173,12 +202,57 @@ fn banded_op() -> impl Strategy<Value = Op> {
     ]
 }
 
-fn run(setup: Setup, policy: u8, ops: &[Op]) {
+/// A backpack has RST to itself, and its expander would not outlast a restart of the simulated MCU.
+fn needs_pins(op: &Op) -> bool {
+    matches!(op, Op::Io(Io::Reset, _) | Op::Restart { .. })
+}
+
+fn backpack_op() -> impl Strategy<Value = Op> {
+    prop_oneof![
+        12 => op().prop_filter("needs pins of the MCU", |op| !needs_pins(op)),
+        2 => (reverse(), fate()).prop_map(|(command, fate)| Op::Io(Io::Command(command), fate)),
+        1 => (any::<bool>(), 0..20_u64).prop_map(|(on, operations)| Op::Backlight(on, operations)),
+    ]
+}
+
+/// A small change, and a call that a pin error cuts within its first few bytes.
+fn cut_transfer() -> impl Strategy<Value = [Op; 2]> {
+    let change = prop_oneof![
+        vec((0..128, 0..32, any::<bool>()), 1..4).prop_map(|pixels| Op::Draw(Draw::Pixels(pixels))),
+        (0..16_u8, "[ -~]{1,4}").prop_map(|(column, text)| Op::Print(column, 0, text)),
+    ];
+    let call = prop_oneof![
+        4 => Just(Io::Flush),
+        1 => reverse().prop_map(Io::Command),
+        1 => place().prop_map(|at| Io::ReadRam(at, 1)),
+    ];
+    let fate = (0..500_u64, select(&[Failure::Before, Failure::After]));
+    (change, call, fate).prop_map(|(change, io, (after, failure))| {
+        [change, Op::Io(io, Fate::Fails(after, failure))]
+    })
+}
+
+fn main_loop() -> impl Strategy<Value = MainLoop> {
+    let slice = prop_oneof![
+        (0..3_000_u32).prop_map(Io::FlushForUs),
+        (0..40_usize).prop_map(Io::FlushSome)
+    ];
+    (slice, prop_oneof![Just(1), 1..120_u64]).prop_map(|(slice, refresh_turns)| MainLoop {
+        slice,
+        refresh_turns,
+    })
+}
+
+/// Runs a program under one of the four policies that need no `render`, and then its main loop.
+fn run(setup: Setup, policy: u8, ops: &[Op], main_loop: Option<MainLoop>) {
     macro_rules! run {
         ($policy:ident) => {
             each!(setup, build[$policy], |sim, lcd| {
                 let mut trial = Trial::new(setup, &sim, &mut lcd);
                 trial.apply_all(ops);
+                if let Some(main_loop) = &main_loop {
+                    main_loop.run(&mut trial);
+                }
                 trial.apply(&Op::Io(Io::Flush, Fate::Blocking));
             })
         };
@@ -200,7 +274,37 @@ proptest! {
         policy in 0..4_u8,
         ops in vec(op(), 1..MOST_STEPS),
     ) {
-        run(setup, policy, &ops);
+        run(setup, policy, &ops, None);
+    }
+
+    #[test]
+    fn any_program_with_faults_inside_transfers_breaks_no_rule(
+        setup in setup_on_pins(),
+        policy in 0..4_u8,
+        steps in vec(cut_transfer(), 1..MOST_STEPS / 4),
+    ) {
+        let start = Op::Io(Io::Init, Fate::Blocking);
+        run(setup, policy, &[&[start], steps.as_flattened()].concat(), None);
+    }
+
+    #[test]
+    fn any_program_on_a_backpack_leaves_the_display_like_the_model(
+        setup in setup_on_a_backpack(),
+        policy in 0..4_u8,
+        ops in vec(backpack_op(), 1..MOST_STEPS / 2),
+    ) {
+        run(setup, policy, &ops, None);
+    }
+
+    #[test]
+    fn any_program_gets_its_picture_through_a_busy_main_loop(
+        setup in prop_oneof![6 => setup(), 1 => setup_on_a_backpack()],
+        policy in 0..4_u8,
+        mut ops in vec(op(), 0..MOST_STEPS / 8),
+        main_loop in main_loop(),
+    ) {
+        ops.retain(|op| !(setup.wiring.is_backpack() && needs_pins(op)));
+        run(setup, policy, &ops, Some(main_loop));
     }
 
     #[test]
@@ -216,7 +320,7 @@ proptest! {
                 [op, Op::Io(Io::FlushForUs(us), fate)].into_iter().chain(slices)
             })
             .collect();
-        run(setup.board(Board { cuts_octets, spi_fifo, ..Board::IDEAL }), policy, &ops);
+        run(setup.board(Board { cuts_octets, spi_fifo, ..Board::IDEAL }), policy, &ops, None);
     }
 
     #[test]

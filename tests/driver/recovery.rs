@@ -3,7 +3,8 @@
 use st7920_sim::Operation;
 
 use crate::support::model::Place;
-use crate::support::ops::{Draw, Fate, Io, Op, Trial};
+use crate::support::ops::{Draw, Fate, Io, Op};
+use crate::support::trial::Trial;
 use crate::support::*;
 
 const FAILURES: [Failure; 2] = [Failure::Before, Failure::After];

@@ -11,7 +11,7 @@ const CLOCKS: [[u32; 3]; 3] = [
 
 /// Runs `attempt` with each kind of cut at each octet, until the call that it cuts is over first.
 fn at_every_octet<const BITS: usize, B: Buffer>(
-    boards: [Board<BITS>; 3],
+    boards: [BackpackBoard<BITS>; 3],
     policy: fn() -> B,
     attempt: impl Fn(&mut Rig<BITS, B>, Cut, usize) -> bool,
 ) {
@@ -79,7 +79,7 @@ fn the_next_flush_is_exact_after_a_cut_at_every_octet_of_a_flush() {
 
 #[test]
 fn a_reverse_toggle_arrives_exactly_once_even_if_the_retry_is_cut_too() {
-    fn check<const BITS: usize>(board: Board<BITS>) {
+    fn check<const BITS: usize>(board: BackpackBoard<BITS>) {
         let mut rig = board.rig_with(100_000, PACES[0], DelayKind::Exact, TextOnly);
         let mut on = false;
         for (cut, retry) in CUTS
@@ -113,7 +113,7 @@ fn a_reverse_toggle_arrives_exactly_once_even_if_the_retry_is_cut_too() {
 /// Each cut costs two frames, so this steps by a prime, which meets every octet of a byte.
 #[test]
 fn the_next_flush_is_exact_after_a_cut_inside_a_whole_picture() {
-    fn check<const BITS: usize, B: PixelBuffer>(board: Board<BITS>, policy: fn() -> B) {
+    fn check<const BITS: usize, B: PixelBuffer>(board: BackpackBoard<BITS>, policy: fn() -> B) {
         let picture = noise();
         for (at, cut) in (0..).step_by(53).zip(CUTS.into_iter().cycle()) {
             let mut rig = board.rig_with(400_000, PACES[0], DelayKind::Exact, policy());
@@ -134,7 +134,7 @@ fn the_next_flush_is_exact_after_a_cut_inside_a_whole_picture() {
 
 #[test]
 fn the_expander_may_lose_power_as_a_write_fails() {
-    fn check<const BITS: usize>(board: Board<BITS>) {
+    fn check<const BITS: usize>(board: BackpackBoard<BITS>) {
         let mut rig = board.rig_with(100_000, PACES[0], DelayKind::Exact, TextOnly);
         for at in 0.. {
             rig.lcd.print(0, 0, &format!("{at:04}")).unwrap();
@@ -150,7 +150,7 @@ fn the_expander_may_lose_power_as_a_write_fails() {
     on_every_board!(check);
 }
 
-fn cut_render<const BITS: usize>(board: Board<BITS>) {
+fn cut_render<const BITS: usize>(board: BackpackBoard<BITS>) {
     let picture = noise();
     let mut rig = board.rig_with(400_000, PACES[0], DelayKind::Exact, Banded);
     rig.sim.fail_after(2_000, Failure::After);

@@ -1,79 +1,15 @@
 //! The I2C backpacks, on the simulator's expanders.
 
 mod faults;
-mod random;
 mod setup;
 mod speed;
 
 use embedded_hal::digital::PinState;
-use st7920_driver::interface::{I2cBackpack, Mcp23017, Pcf8574, PinMap};
-use st7920_sim::{Bus, Delay, DelayKind, ExpanderBus, ExpanderError, ExpanderWiring, Line};
+use st7920_driver::interface::{Mcp23017, Pcf8574, PinMap};
+use st7920_sim::{Bus, DelayKind, ExpanderBus, ExpanderError, ExpanderWiring, Line};
 
+use crate::support::backpacks::*;
 use crate::support::*;
-
-type Backpack<const BITS: usize> = I2cBackpack<ExpanderBus, Delay, BITS>;
-
-/// A backpack as the simulator wires it, and as the driver is told of it.
-#[derive(Clone, Copy, Debug)]
-struct Board<const BITS: usize> {
-    wiring: ExpanderWiring,
-    connect: fn(ExpanderBus, Delay, u32) -> Backpack<BITS>,
-}
-
-const PCF8574: Board<4> = Board {
-    wiring: ExpanderWiring::PCF8574,
-    connect: |i2c, delay, hz| Pcf8574::new(i2c, 0x27, delay, hz),
-};
-
-const PCF8574_WITH_RESET: Board<4> = Board {
-    wiring: {
-        use Line::*;
-        ExpanderWiring::pcf8574(0x3F).with_lines(0, &[Rs, E, Rst, D4, D5, D6, D7])
-    },
-    connect: |i2c, delay, hz| {
-        Pcf8574::new(i2c, 0x3F, delay, hz).with_pins(PinMap::PCF8574_WITH_RESET)
-    },
-};
-
-const PCF8574_SHUFFLED: Board<4> = Board {
-    wiring: {
-        use Line::*;
-        (ExpanderWiring::pcf8574(0x20).with_lines(0, &[D7, D5, D6, D4, E, Rw, Rs]))
-            .with_backlight(7, false)
-    },
-    connect: |i2c, delay, hz| {
-        let pins = PinMap::new(6, 4, [3, 1, 2, 0]).with_rw(5);
-        Pcf8574::new(i2c, 0x20, delay, hz).with_pins(pins.with_backlight(7, PinState::Low))
-    },
-};
-
-const MCP23017: Board<8> = Board {
-    wiring: ExpanderWiring::MCP23017,
-    connect: |i2c, delay, hz| Mcp23017::new(i2c, 0x20, delay, hz),
-};
-
-const MCP23017_SWAPPED: Board<8> = Board {
-    wiring: ExpanderWiring::MCP23017.with_lines(5, &[Line::Rs, Line::Rw, Line::E]),
-    connect: |i2c, delay, hz| {
-        Mcp23017::new(i2c, 0x20, delay, hz).with_pins(PinMap::MCP23017_SWAPPED)
-    },
-};
-
-/// E is on port B, RS on port A, and the data on both.
-const MCP23017_SHUFFLED: Board<8> = Board {
-    wiring: {
-        use Line::*;
-        (ExpanderWiring::mcp23017(0x27).with_lines(2, &[Rs, Rw, D7, D6, D5, D4, D3, D2, D1, D0, E]))
-            .with_backlight(15, true)
-    },
-    connect: |i2c, delay, hz| {
-        let pins = PinMap::new(2, 12, [11, 10, 9, 8, 7, 6, 5, 4]).with_rw(3);
-        Mcp23017::new(i2c, 0x27, delay, hz).with_pins(pins.with_backlight(15, PinState::High))
-    },
-};
-
-const PCF8574_BOARDS: [Board<4>; 3] = [PCF8574, PCF8574_WITH_RESET, PCF8574_SHUFFLED];
-const MCP23017_BOARDS: [Board<8>; 3] = [MCP23017, MCP23017_SWAPPED, MCP23017_SHUFFLED];
 
 /// Calls a function that is generic over `BITS` with each board.
 macro_rules! on_every_board {
@@ -91,7 +27,7 @@ struct Rig<const BITS: usize, B: Buffer = Shadowed> {
     lcd: St7920<Backpack<BITS>, B>,
 }
 
-impl<const BITS: usize> Board<BITS> {
+impl<const BITS: usize> BackpackBoard<BITS> {
     const BUS: Bus = if BITS == 4 {
         Bus::Parallel4
     } else {

@@ -9,7 +9,7 @@ use super::*;
 
 #[test]
 fn the_first_flush_breaks_no_rule_and_holds_rst_high() {
-    fn check<const BITS: usize>(board: Board<BITS>) {
+    fn check<const BITS: usize>(board: BackpackBoard<BITS>) {
         for (hz, pace) in [100_000, 400_000, 1_000_000].into_iter().zip(PACES) {
             let Rig { sim, mut lcd, .. } = board.rig_with(hz, pace, DelayKind::Exact, Shadowed);
             draw(&mut lcd, &noise());
@@ -56,7 +56,7 @@ fn a_clock_stands_in_for_the_delay() {
 
 #[test]
 fn a_refresh_leaves_the_picture_and_the_backlight_on() {
-    fn check<const BITS: usize>(board: Board<BITS>) {
+    fn check<const BITS: usize>(board: BackpackBoard<BITS>) {
         let Rig { sim, i2c, mut lcd } = board.rig(400_000);
         draw(&mut lcd, &noise());
         lcd.flush().unwrap();
@@ -68,7 +68,7 @@ fn a_refresh_leaves_the_picture_and_the_backlight_on() {
 }
 
 /// A new driver on the same module, as after a restart of the MCU.
-fn restart<const BITS: usize>(board: Board<BITS>, sim: &Simulator, i2c: &ExpanderBus) {
+fn restart<const BITS: usize>(board: BackpackBoard<BITS>, sim: &Simulator, i2c: &ExpanderBus) {
     let bus = (board.connect)(i2c.clone(), sim.delay(), 400_000);
     let mut lcd = St7920::with_buffer(bus, TextOnly);
     lcd.print(0, 0, "Again").unwrap();
@@ -81,7 +81,7 @@ fn restart<const BITS: usize>(board: Board<BITS>, sim: &Simulator, i2c: &Expande
 
 #[test]
 fn the_mcu_may_restart_at_any_octet() {
-    fn check<const BITS: usize>(board: Board<BITS>) {
+    fn check<const BITS: usize>(board: BackpackBoard<BITS>) {
         for at in 0.. {
             let mut rig = board.rig_with(400_000, PACES[0], DelayKind::Exact, TextOnly);
             rig.lcd.init().unwrap();
@@ -134,7 +134,7 @@ fn an_mcp23017_is_set_up_from_any_addressing_mode_without_a_glitch() {
 
 #[test]
 fn init_and_refresh_recover_from_a_loss_of_power_that_gave_no_error() {
-    fn check<const BITS: usize>(board: Board<BITS>) {
+    fn check<const BITS: usize>(board: BackpackBoard<BITS>) {
         for (module_too, flush_first) in [(true, false), (true, true), (false, false)] {
             let Rig { sim, i2c, mut lcd } = board.rig(400_000);
             lcd.init().unwrap();
@@ -159,7 +159,7 @@ fn init_and_refresh_recover_from_a_loss_of_power_that_gave_no_error() {
 
 #[test]
 fn a_missing_expander_gives_the_i2c_error_until_it_is_there() {
-    fn check<const BITS: usize>(board: Board<BITS>) {
+    fn check<const BITS: usize>(board: BackpackBoard<BITS>) {
         let Rig { sim, i2c, mut lcd } = board.rig(400_000);
         for picture in [noise(), blank()] {
             draw(&mut lcd, &picture);
@@ -179,7 +179,7 @@ fn a_missing_expander_gives_the_i2c_error_until_it_is_there() {
 
 #[test]
 fn a_reset_at_the_start_clears_reverse_video_from_before_a_restart() {
-    fn check<const BITS: usize>(board: Board<BITS>) {
+    fn check<const BITS: usize>(board: BackpackBoard<BITS>) {
         let Rig { sim, i2c, mut lcd } = board.rig(1_000_000);
         let reverse = |line| Command::Reverse { line, on: true };
         lcd.command(reverse(TextLine::First)).unwrap();
@@ -197,7 +197,7 @@ fn a_reset_at_the_start_clears_reverse_video_from_before_a_restart() {
 
 #[test]
 fn the_backlight_switches_at_once_and_stays() {
-    fn check<const BITS: usize>(board: Board<BITS>) {
+    fn check<const BITS: usize>(board: BackpackBoard<BITS>) {
         let Rig { sim, i2c, mut lcd } = board.rig(400_000);
         for on in [false, true, false] {
             lcd.bus_mut().set_backlight(on).unwrap();

@@ -17,7 +17,7 @@ fn clocks() -> impl Iterator<Item = u32> {
 
 /// The time of a full frame over the floor, and the I2C writes that it takes.
 fn frame<const BITS: usize>(
-    board: Board<BITS>,
+    board: BackpackBoard<BITS>,
     hz: u32,
     pace: (Timing, Chip),
     delay: DelayKind,
@@ -39,7 +39,7 @@ fn frame<const BITS: usize>(
 
 #[test]
 fn no_write_is_over_255_octets_and_up_to_400_khz_a_run_is_one() {
-    fn check<const BITS: usize>(board: Board<BITS>) {
+    fn check<const BITS: usize>(board: BackpackBoard<BITS>) {
         for hz in clocks() {
             let frames = PACES.map(|pace| frame(board, hz, pace, DelayKind::Exact));
             let most = if hz <= 400_000 { 32 } else { 3 * 32 };
@@ -53,7 +53,7 @@ fn no_write_is_over_255_octets_and_up_to_400_khz_a_run_is_one() {
 
 #[test]
 fn a_full_frame_takes_the_time_in_the_manual_on_any_delay() {
-    fn ms<const BITS: usize>(board: Board<BITS>, hz: u32, delay: DelayKind) -> u128 {
+    fn ms<const BITS: usize>(board: BackpackBoard<BITS>, hz: u32, delay: DelayKind) -> u128 {
         let time = FLOOR.mul_f64(frame(board, hz, PACES[0], delay).0);
         time.as_micros().div_ceil(1_000)
     }
@@ -91,7 +91,7 @@ fn waits_too_long_for_one_write_are_kept_too() {
 
 #[test]
 fn async_calls_send_the_same_bytes_at_the_same_times() {
-    fn check<const BITS: usize>(board: Board<BITS>) {
+    fn check<const BITS: usize>(board: BackpackBoard<BITS>) {
         let [mut blocking, mut asynchronous] = [(); 2].map(|()| board.rig(1_000_000));
         draw(&mut blocking.lcd, &noise());
         draw(&mut asynchronous.lcd, &noise());

@@ -104,6 +104,14 @@ pub fn clock(sim: &Simulator, hz: u32, bits: u8) -> Clock<impl FnMut() -> u32 + 
     Clock::new(move || counter.ticks(), hz).with_bits(bits)
 }
 
+/// A board that times its pins by pin calls, each of which may fail. Its lines are slow to rise.
+pub fn board_with_pin_rate() -> impl Strategy<Value = Board> {
+    (100..400_u64, 1_500..=2_500_u64).prop_map(|(cost_ns, rise_ns)| Board {
+        rise_time: Duration::from_nanos(rise_ns),
+        ..Board::IDEAL.pins(cost_ns, Some(1_000_000_000_u32.div_ceil(cost_ns as u32)))
+    })
+}
+
 /// Every kind of timer, with and without a pin rate.
 pub fn any_board() -> impl Strategy<Value = Board> {
     let rate = || prop_oneof![100..2_000_u32, 2_000..200_000_u32, 200_000..20_000_000_u32];

@@ -5,8 +5,9 @@ use std::{convert::identity, pin::Pin};
 use embedded_hal_bus::spi::ExclusiveDevice;
 use st7920_driver::interface::*;
 use st7920_driver::{Error, PinTiming, Timing};
-use st7920_sim::{Builder, Bus, Line, Line::*, PinError, Simulator};
+use st7920_sim::{Builder, Bus, ExpanderBus, Line, Line::*, PinError, Simulator};
 
+use super::backpacks::{Backpack, BackpackBoard, MCP23017_BOARDS, PCF8574_BOARDS};
 use super::board::{Board, Timer, clock};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -23,9 +24,14 @@ pub enum Wiring {
     /// Also with DB0 to DB3 grounded.
     Parallel4NoRw,
     OpenDrain8,
+    OpenDrain4,
     Port4,
     PolledPort8,
     PolledOpenDrain4,
+    /// An index into `PCF8574_BOARDS`, and the I2C clock. The board's timer must be a delay.
+    Pcf8574(usize, u32),
+    /// The same for `MCP23017_BOARDS`.
+    Mcp23017(usize, u32),
 }
 
 impl Wiring {
@@ -42,8 +48,9 @@ impl Wiring {
         Self::Parallel8,
         Self::Parallel4NoRw,
     ];
-    pub const READABLE: [Self; 4] = [
+    pub const READABLE: [Self; 5] = [
         Self::OpenDrain8,
+        Self::OpenDrain4,
         Self::Port4,
         Self::PolledPort8,
         Self::PolledOpenDrain4,
@@ -71,7 +78,14 @@ impl Wiring {
 
     pub fn is_four_bit(self) -> bool {
         use Wiring::*;
-        matches!(self, Parallel4 | Parallel4NoRw | Port4 | PolledOpenDrain4)
+        matches!(
+            self,
+            Parallel4 | Parallel4NoRw | OpenDrain4 | Port4 | PolledOpenDrain4 | Pcf8574(..)
+        )
+    }
+
+    pub fn is_backpack(self) -> bool {
+        matches!(self, Self::Pcf8574(..) | Self::Mcp23017(..))
     }
 
     pub fn polls(self) -> bool {
@@ -93,6 +107,10 @@ impl Wiring {
                 wait_us.max(24_000_000_u64.div_ceil(hz.into())) + 2
             }
             Self::BitBang | Self::BitBangTwoWire => wait_us.max(50) + 2,
+            // The address, and the levels of two pulses or two ports, are eight octets.
+            Self::Pcf8574(_, hz) | Self::Mcp23017(_, hz) => {
+                wait_us + 10 + 8 * 9_000_000 / u64::from(hz)
+            }
             // Two polls and the write, on a chip that may be as slow as the datasheet's.
             _ if self.polls() => wait_us.max(72) + 3 * transfers_us,
             _ => wait_us + transfers_us,
@@ -100,7 +118,10 @@ impl Wiring {
     }
 
     pub fn is_open_drain(self) -> bool {
-        matches!(self, Self::OpenDrain8 | Self::PolledOpenDrain4)
+        matches!(
+            self,
+            Self::OpenDrain8 | Self::OpenDrain4 | Self::PolledOpenDrain4
+        )
     }
 
     pub fn board(self) -> Builder {
@@ -203,6 +224,11 @@ impl Wiring {
                             $t
                         ))
                     }
+                    Self::OpenDrain4 => {
+                        reads!(parallel!(Parallel4, pin(Rw), OpenDrain(four(open)), $t))
+                    }
+                    Self::Pcf8574(index, hz) => on_i2c(PCF8574_BOARDS[index], hz, board, sim),
+                    Self::Mcp23017(index, hz) => on_i2c(MCP23017_BOARDS[index], hz, board, sim),
                     Self::Port4 => reads!(parallel!(Parallel4, pin(Rw), Port(sim.port()), $t)),
                     Self::PolledPort8 => {
                         reads!(Polled::new(parallel!(
@@ -228,6 +254,20 @@ impl Wiring {
             Timer::Counter { hz, bits } => any!(clock(sim, hz, bits), Blocking),
         }
     }
+}
+
+fn on_i2c<const BITS: usize>(
+    backpack: BackpackBoard<BITS>,
+    hz: u32,
+    board: Board,
+    sim: &Simulator,
+) -> Box<dyn Erased> {
+    let Timer::Delay(kind) = board.timer else {
+        panic!("these backpacks wait on a delay");
+    };
+    let i2c = sim.expander(backpack.wiring, hz).with_longest_write(255);
+    let bus = (backpack.connect)(i2c.clone(), sim.delay_of(kind), hz);
+    Box::new(OnI2c(bus, i2c))
 }
 
 pub fn eight<P>(pin: impl Fn(Line) -> P) -> (P, P, P, P, P, P, P, P) {
@@ -331,6 +371,7 @@ fn erase<E>(error: Error<E>) -> Error<()> {
     match error {
         Error::Bus(_) | Error::ChipSelect(_) => Error::Bus(()),
         Error::BusyTimeout => Error::BusyTimeout,
+        Error::Input(error) => Error::Input(error),
         _ => panic!("an error that no wiring here should give"),
     }
 }
@@ -349,6 +390,10 @@ trait Erased {
 
     fn read_async(&mut self, _: Register, _: u32, _: PinTiming) -> Boxed<'_, Outcome<u8>> {
         panic!("this wiring cannot read")
+    }
+
+    fn set_backlight(&mut self, _: bool) -> Outcome<bool> {
+        panic!("this wiring has no backlight")
     }
 }
 
@@ -407,7 +452,25 @@ impl<I: ReadInterface + AsyncReadInterface> Erased for Readable<I> {
     }
 }
 
+struct OnI2c<const BITS: usize>(Backpack<BITS>, ExpanderBus);
+
+impl<const BITS: usize> Erased for OnI2c<BITS> {
+    erased_writes!();
+
+    fn set_backlight(&mut self, on: bool) -> Outcome<bool> {
+        self.0.set_backlight(on).map_err(erase)?;
+        Ok(self.1.backlight())
+    }
+}
+
 pub struct AnyBus<const FOUR_BIT: bool>(Box<dyn Erased>);
+
+impl<const FOUR_BIT: bool> AnyBus<FOUR_BIT> {
+    /// Switches a backpack's backlight, and returns whether the simulated one is then on.
+    pub fn set_backlight(&mut self, on: bool) -> Outcome<bool> {
+        self.0.set_backlight(on)
+    }
+}
 
 impl<const FOUR_BIT: bool> Interface for AnyBus<FOUR_BIT> {
     type Error = ();

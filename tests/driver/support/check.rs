@@ -10,11 +10,12 @@ impl Model {
     pub fn check(&self, sim: &Simulator, reading: Reading) {
         self.check_ram(sim);
         self.check_settings(sim, reading);
-        let display = sim.glass();
-        assert!(
-            self.could_show(&display, self.page_top(sim)),
-            "the display is {display:?}"
-        );
+        assert!(self.is_shown(sim), "the display is {:?}", sim.glass());
+    }
+
+    /// Whether the display has every pixel that is promised.
+    pub fn is_shown(&self, sim: &Simulator) -> bool {
+        self.could_show(&sim.glass(), self.page_top(sim))
     }
 
     /// With two pages the scroll is the driver's own, and the display shows if it is right.

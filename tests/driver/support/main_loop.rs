@@ -1,0 +1,52 @@
+//! A main loop that keeps changing the screen and asking for refreshes, and never flushes whole.
+
+use super::calls::Policy;
+use super::model::{DDRAM, GDRAM, Place};
+use super::ops::{Draw, Fate, Io, Op};
+use super::trial::Trial;
+use super::*;
+
+/// Start-up, the hidden rows and two refreshes are under 5,000 bytes, and slices add addresses.
+const MOST_BYTES: u64 = 12_000;
+
+#[derive(Clone, Debug)]
+pub struct MainLoop {
+    /// What each turn sends.
+    pub slice: Io,
+    /// It calls `start_refresh` once in so many turns.
+    pub refresh_turns: u64,
+}
+
+impl MainLoop {
+    /// Runs until the display is like the model, but for the corner that keeps changing.
+    pub fn run<B: Policy, const FOUR_BIT: bool>(&self, trial: &mut Trial<B, FOUR_BIT>) {
+        let (sim, bytes_before) = (trial.sim, trial.sim.bytes());
+        trial.apply(&Op::Rotate(Rotation::Deg0));
+        for turn in 0..MOST_BYTES {
+            if turn % self.refresh_turns == 0 {
+                trial.apply(&Op::StartRefresh);
+            }
+            trial.apply(&Op::Print(0, 0, (turn % 10).to_string()));
+            if !trial.model.banded {
+                trial.apply(&Op::Draw(Draw::Invert(rectangle(0, 0, 8, 8))));
+            }
+            trial.apply(&Op::Io(self.slice.clone(), Fate::Blocking));
+
+            let is_late = sim.bytes() - bytes_before > MOST_BYTES;
+            if (turn % 16 == 15 || is_late) && shows_the_rest(trial) {
+                return;
+            }
+            assert!(!is_late, "the display is still {:?}", sim.glass());
+        }
+        panic!("the slices send too little");
+    }
+}
+
+fn shows_the_rest<B: Policy, const FOUR_BIT: bool>(trial: &mut Trial<B, FOUR_BIT>) -> bool {
+    let corner = (0..8).map(|row| Place(GDRAM, 16 * row));
+    let unsure = trial.model.unsure.clone();
+    trial.model.unsure.extend(corner.chain([Place(DDRAM, 0)]));
+    let is_shown = trial.model.is_shown(trial.sim);
+    trial.model.unsure = unsure;
+    is_shown
+}
