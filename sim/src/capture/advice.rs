@@ -9,17 +9,17 @@ use crate::audit::Loss;
 pub const ASK_FOR_RATE: &str = "Sampling could explain this, and the file gives no sample rate: \
                                 pass the analyser's with --sample-rate.";
 
-/// Returns the remedy for the `worst` breach of a rule.
-pub fn remedy(worst: &Violation) -> &'static str {
-    match worst.rule {
-        Rule::Busy if worst.need > Duration::from_millis(1) => {
+/// Returns the remedy for a `breach` of a rule.
+pub fn remedy(breach: &Violation) -> &'static str {
+    match breach.rule {
+        Rule::Busy if breach.need > Duration::from_millis(1) => {
             "Wait longer after Clear and Home: 4.6 ms suits every module."
         }
         Rule::Busy => {
             "Wait longer between bytes, or slow the clock. A real chip may lose an early byte, \
              which shifts or speckles the picture, as --lose-early-bytes shows."
         }
-        Rule::SclkHigh | Rule::SclkLow if worst.measured >= Duration::from_nanos(200) => {
+        Rule::SclkHigh | Rule::SclkLow if breach.measured >= Duration::from_nanos(200) => {
             "Slow the clock to 1.6 MHz or less. This speed needs a 5 V supply; if you have one, pass --5v."
         }
         Rule::SclkHigh | Rule::SclkLow => {

@@ -1,7 +1,7 @@
 //! Sums up a replay, in memory that does not grow with it.
 
 use std::{
-    collections::BTreeMap,
+    collections::{BTreeMap, BTreeSet},
     io::{self, Write},
     time::Duration,
 };
@@ -24,7 +24,8 @@ pub struct Report {
     span: Option<(Duration, Duration)>,
     shortest_gap: Option<Duration>,
     lost_bytes: u64,
-    breaches: BTreeMap<Rule, Breaches>,
+    /// By rule and remedy, since one rule may be broken for several causes.
+    breaches: BTreeMap<(Rule, &'static str), Breaches>,
     /// How often each oddity was seen, and when first.
     oddities: BTreeMap<Oddity, (u64, Duration)>,
     /// Times that look too short, but by less than a tick.
@@ -59,7 +60,11 @@ impl Report {
 
     /// Returns whether any byte was found, even one that the chip was in no state to take.
     pub fn has_bytes(&self) -> bool {
-        self.span.is_some() || self.breaches.contains_key(&Rule::InReset)
+        self.span.is_some() || self.broken_rules().contains(&Rule::InReset)
+    }
+
+    fn broken_rules(&self) -> BTreeSet<Rule> {
+        self.breaches.keys().map(|&(rule, _)| rule).collect()
     }
 
     /// Empties the simulator's lists into the sums, and returns the bytes that were in them.
@@ -95,7 +100,8 @@ impl Report {
             self.undecided += 1;
             return;
         }
-        let breaches = self.breaches.entry(violation.rule).or_insert(Breaches {
+        let cause = (violation.rule, remedy(&violation));
+        let breaches = self.breaches.entry(cause).or_insert(Breaches {
             count: 0,
             first: violation.time,
             worst: violation,
@@ -103,7 +109,7 @@ impl Report {
         });
         breaches.largest_shortfall = breaches.largest_shortfall.max(shortfall);
         breaches.count += 1;
-        // A share, since one rule can have several needs: Clear takes longer than other bytes.
+        // A share, since one cause can have several needs: a run may be faster than other bytes.
         let share = |violation: &Violation| violation.measured.div_duration_f64(violation.need);
         let worst = &breaches.worst;
         let is_worse = if violation.need == worst.need {
@@ -152,8 +158,12 @@ impl Report {
 
     fn write_broken_rules(&self, out: &mut impl Write) -> io::Result<()> {
         let losses = &self.findings.losses;
-        writeln!(out, "Rules broken: {}", self.breaches.len() + losses.len())?;
-        for (rule, breaches) in &self.breaches {
+        writeln!(
+            out,
+            "Rules broken: {}",
+            self.broken_rules().len() + losses.len()
+        )?;
+        for ((rule, remedy), breaches) in &self.breaches {
             let Violation { need, measured, .. } = breaches.worst;
             write!(
                 out,
@@ -170,7 +180,7 @@ impl Report {
             }
             // A file with a timescale may come from a simulator, whose times are exact.
             if !in_doubt || self.sampling.resolution.is_some() {
-                writeln!(out, "    {}", remedy(&breaches.worst))?;
+                writeln!(out, "    {remedy}")?;
             }
         }
         for (&loss, tally) in losses {

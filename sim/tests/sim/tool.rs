@@ -15,11 +15,15 @@ use crate::host::{Host, micros};
 /// A run takes milliseconds, so one that takes this long has hung.
 const PATIENCE: Duration = Duration::from_secs(120);
 
-/// Returns the settings for a property test that runs the tool, always on the same `cases`.
+/// Returns the settings for a property test that runs the tool, on the same `cases` each time
+/// unless `PROPTEST_RNG_SEED` is set.
 pub fn config(cases: u32) -> Config {
     Config {
         cases,
-        rng_seed: RngSeed::Fixed(7920),
+        rng_seed: match Config::default().rng_seed {
+            RngSeed::Random => RngSeed::Fixed(7920),
+            given => given,
+        },
         failure_persistence: None,
         ..Config::default()
     }

@@ -391,3 +391,29 @@ fn text_from_a_file_cannot_send_control_codes() {
     run(format!("Time [s],sclk,sid\n0,{name},0\n"), &[]).says(2, shown);
     run("$timescale 1 \x1B[J $end\n", &[]).says(2, "timescale");
 }
+
+#[test]
+fn an_oscilloscopes_table_is_refused_as_volts() {
+    let tables = [
+        "Time(s),CH1(V),CH2(V),CH3(V)\n0.0,3.28,0.04,-0.02\n1e-7,3.30,3.26,0.00\n",
+        "Time [s];CH1 [mV];CH2 [mV]\r\n0,0;0;0\r\n0,1;0;0\r\n",
+        "X,CH1,CH2,CH3,Start,Increment,\nSequence,VOLT,VOLT,VOLT,-6e-04,1e-06\n0,3.28e+00,4e-02,0\n",
+        "x-axis,1,2\nsecond,Volt,Volt\n-1.0E-03,+3.3E+00,+0.0E+00\n",
+    ];
+    for table in tables {
+        for arguments in [&[][..], &["--pins", "sclk=CH2(V),sid=CH3(V)"]] {
+            let outcome = run(table, arguments);
+            outcome.says(2, "these are volts").says(2, "logic levels");
+            assert!(!outcome.text.contains("--pins"), "{}", outcome.text);
+        }
+    }
+}
+
+#[test]
+fn a_table_of_levels_is_read_even_if_its_header_says_volts() {
+    let csv = hurried().1.csv();
+    let (header, rows) = csv.split_once('\n').unwrap();
+    let names = header.trim().split(',').skip(1);
+    let names: String = names.map(|name| format!(",{name}(V)")).collect();
+    run(format!("Time [s]{names}\n{rows}"), &[]).says(1, "Bytes: 4");
+}

@@ -74,6 +74,25 @@ fn broken_rules_are_summed_up_and_the_picture_is_still_written() {
 }
 
 #[test]
+fn each_cause_of_a_broken_rule_has_its_own_count_and_advice() {
+    let mut host = Host::ready(Bus::Serial);
+    let vcd = record(&mut host, |host| {
+        host.pause = micros(10);
+        host.send(&[0x01, 0x0C, 0x80, 0x81]);
+    });
+    let outcome = run(vcd, &[]);
+    outcome.says(1, "Rules broken: 1\n");
+    outcome.says(
+        1,
+        "once, first at 67.5 µs; needs 1.6 ms, worst 34 µs\n    Wait longer after Clear",
+    );
+    outcome.says(
+        1,
+        "2 times, first at 101.5 µs; needs 72 µs, worst 34 µs\n    Wait longer between",
+    );
+}
+
+#[test]
 fn the_chip_and_its_supply_are_options() {
     let (vcd, _) = sample(Bus::Parallel8);
     run(vcd, &["--chip", "SLOW"]).says(1, "E high too short: 13 times");

@@ -3,6 +3,7 @@
 
 mod layout;
 mod rows;
+mod volts;
 
 use std::{
     io::{self, BufRead, ErrorKind},
