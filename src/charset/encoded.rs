@@ -49,21 +49,38 @@ macro_rules! big5 {
     };
 }
 
+// Both this macro and `__charset` bind no name and declare no item, since a constant or a type in
+// the caller's scope would change the meaning of either.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __encode {
-    ($charset:expr, $text:expr) => {{
-        const __ST7920_LEN: usize = match $crate::__encoded::encode($charset, $text, &mut []) {
-            Ok(len) => len,
-            Err(missing) => ::core::panic!("{}", $crate::__encoded::blame(missing, &mut [0; 32])),
-        };
-        const __ST7920_BYTES: &[u8] = &{
-            let mut bytes = [0; __ST7920_LEN];
-            let _ = $crate::__encoded::encode($charset, $text, &mut bytes);
-            bytes
-        };
-        __ST7920_BYTES
-    }};
+    ($charset:expr, $text:expr) => {
+        const {
+            &$crate::__encoded::array::<
+                { $crate::__encoded::checked($crate::__encoded::encode($charset, $text, &mut [])) },
+            >($charset, $text) as &[$crate::__encoded::Byte]
+        }
+    };
+}
+
+/// A name for `u8` that the caller's scope cannot change.
+pub type Byte = u8;
+
+/// The encoded `text`, whose length must be `N`.
+pub const fn array<const N: usize>(charset: Charset, text: &str) -> [u8; N] {
+    let mut bytes = [0; N];
+    let _ = encode(charset, text, &mut bytes);
+    bytes
+}
+
+/// Returns the length, or fails the build with a message that names the missing character.
+#[expect(clippy::panic, reason = "the macros call it at compile time only")]
+#[track_caller]
+pub const fn checked(len: Result<usize, char>) -> usize {
+    match len {
+        Ok(len) => len,
+        Err(missing) => panic!("{}", blame(missing, &mut [0; 32])),
+    }
 }
 
 /// Writes as much of the encoded `text` as fits in `out`, and returns its whole length.

@@ -2,6 +2,12 @@
 //!
 //! The public items here serve the macros alone, and are no part of the API.
 
+#![allow(
+    missing_docs,
+    clippy::missing_errors_doc,
+    reason = "none of this is in the docs"
+)]
+
 use super::encoded::split_char;
 use super::stand_in::has_stand_in;
 use super::{Charset, in_every_rom, rom_spelling};
@@ -71,56 +77,79 @@ macro_rules! big5_charset {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __charset {
-    ($rom:ident, $characters:expr) => {{
-        const __ST7920_ROM: $crate::__subset::Rom = $crate::__subset::Rom::$rom;
-        // `split_at` turns a string into a `&str`, and any array or slice into a `&[&str]`.
-        const fn __st7920_list(
-            out: &mut [$crate::__subset::Entry],
-        ) -> ::core::result::Result<usize, char> {
-            $crate::__subset::Given($characters.split_at(0).1).list(__ST7920_ROM, out)
+    ($rom:ident, $characters:expr) => {
+        $crate::__charset!(
+            $crate::__subset::Rom::$rom;
+            $crate::__subset::Given(&$characters).peel().peel().peel().peel().peel()
+        )
+    };
+    ($rom:expr; $given:expr) => {
+        const {
+            $crate::__subset::WideCharacters::charset(&const {
+                $crate::__subset::WideCharacters::only($rom, &const {
+                    $given.entries::<{ $crate::__encoded::checked($given.list($rom, &mut [])) }>($rom)
+                })
+            })
         }
-        const __ST7920_LEN: usize = match __st7920_list(&mut []) {
-            Ok(len) => len,
-            Err(missing) => ::core::panic!("{}", $crate::__encoded::blame(missing, &mut [0; 32])),
-        };
-        const __ST7920_ENTRIES: &[$crate::__subset::Entry] = &{
-            let mut entries = [(0, 0); __ST7920_LEN];
-            let _ = __st7920_list(&mut entries);
-            entries
-        };
-        const __ST7920_CHARSET: $crate::Charset =
-            $crate::__subset::WideCharacters::only(__ST7920_ROM, __ST7920_ENTRIES).charset();
-        __ST7920_CHARSET
-    }};
+    };
 }
 
 /// A character's scalar value, and its code. All that the ROMs have is below U+10000.
 pub type Entry = (u16, u16);
 
-/// A macro's argument. Its type picks the `list`, since a `const` cannot call a trait.
+/// A macro's argument. Its type picks the methods, since a `const` cannot call a trait.
+///
+/// Each `peel` brings the argument a step nearer to `&str` or `&[&str]`. A method call on the
+/// argument itself could do that too, but a trait in the caller's scope might take the call.
 #[derive(Debug)]
 pub struct Given<T>(pub T);
 
+impl<'a, T: ?Sized> Given<&&'a T> {
+    pub const fn peel(self) -> Given<&'a T> {
+        Given(*self.0)
+    }
+}
+
+impl<'a, T, const N: usize> Given<&'a [T; N]> {
+    pub const fn peel(self) -> Given<&'a [T]> {
+        Given(self.0)
+    }
+}
+
 impl Given<&str> {
-    /// As [`list`].
-    ///
-    /// # Errors
-    ///
-    /// The first character that the ROM lacks.
+    pub const fn peel(self) -> Self {
+        self
+    }
+
+    /// Like [`list`], for the characters of the string.
     pub const fn list(self, rom: Rom, out: &mut [Entry]) -> Result<usize, char> {
         list(rom, self.0, out)
+    }
+
+    pub const fn entries<const N: usize>(self, rom: Rom) -> [Entry; N] {
+        entries(rom, &[self.0], false)
     }
 }
 
 impl Given<&[&str]> {
-    /// As [`list`], for all of the labels.
-    ///
-    /// # Errors
-    ///
-    /// The first character that the ROM lacks and that has no stand-in.
+    pub const fn peel(self) -> Self {
+        self
+    }
+
+    /// Like [`list`], for all the labels. A character that has a stand-in is no error.
     pub const fn list(self, rom: Rom, out: &mut [Entry]) -> Result<usize, char> {
         list_all(rom, self.0, true, out)
     }
+
+    pub const fn entries<const N: usize>(self, rom: Rom) -> [Entry; N] {
+        entries(rom, self.0, true)
+    }
+}
+
+const fn entries<const N: usize>(rom: Rom, texts: &[&str], allow_stand_ins: bool) -> [Entry; N] {
+    let mut entries = [(0, 0); N];
+    let _ = list_all(rom, texts, allow_stand_ins, &mut entries);
+    entries
 }
 
 /// Lists as many of the wide `characters` as fit in `out`, sorted and without repeats, and returns
