@@ -92,7 +92,7 @@ impl<I, B: Buffer> St7920<I, B> {
     where
         I: AsyncInterface,
     {
-        self.start_refresh();
+        self.planner.start_refresh(&mut self.screen);
         self.flush_async().await
     }
 

@@ -113,7 +113,7 @@ impl<I: Interface, B: Buffer> St7920<I, B> {
     ///
     /// The bus failed.
     pub fn refresh(&mut self) -> Result<(), Error<I::Error>> {
-        self.start_refresh();
+        self.planner.start_refresh(&mut self.screen);
         self.flush()
     }
 
@@ -194,7 +194,8 @@ impl<I: Interface, B: Buffer> St7920<I, B> {
     ///
     /// The words go where a command, [`set_cursor`](Self::set_cursor) or the last call of this left
     /// off. The driver remembers that place, so flushes, direct writes and reads in between do not
-    /// matter. It wraps at the end of the RAM, or of a GDRAM row.
+    /// matter. It wraps at the end of DDRAM, of CGRAM, or of a GDRAM row. In IRAM it first passes a
+    /// sixteenth word, which holds nothing.
     ///
     /// The words are not kept. They stay on the display until a refresh, or until a flush has a
     /// change to send to the same place. [`DoubleBuffered`](crate::DoubleBuffered) keeps them, as

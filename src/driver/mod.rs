@@ -151,7 +151,8 @@ impl<I, B: Buffer> St7920<I, B> {
         &mut self.bus
     }
 
-    /// Whether a flush has anything to send. It is true after an error.
+    /// Whether a flush has anything to send. It is true after a write has failed, but a read that
+    /// fails, such as [`status`](Self::status), leaves nothing to send.
     pub fn needs_flush(&self) -> bool {
         self.planner.needs_flush(&self.screen)
     }

@@ -12,16 +12,20 @@ impl<I, B: Buffer> St7920<I, B> {
     /// ```
     /// # let (sim, bus) = include!(concat!(env!("CARGO_MANIFEST_DIR"), "/src/doctest_bus.in"));
     /// # let mut lcd = st7920_driver::St7920::new(bus);
-    /// # for _ in 0..100 {
+    /// # for refresh_is_due in [false, true] {
     /// // In the main loop:
-    /// if lcd.flush_for_us(1_000)? {
+    /// if refresh_is_due {
     ///     lcd.start_refresh();
     /// }
+    /// lcd.flush_for_us(1_000)?;
     /// # }
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
+    ///
+    /// Call it as often as you like. A refresh that is asked for during start-up or another refresh
+    /// follows it, and requests that wait count as one.
     pub fn start_refresh(&mut self) {
-        self.planner.start_refresh(&mut self.screen);
+        self.planner.request_refresh(&mut self.screen);
     }
 
     /// Says that the module has lost power. The next flush waits for power-up, starts the chip, and

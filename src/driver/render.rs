@@ -14,8 +14,8 @@ use crate::screen::{Band, Banded};
 impl<I> St7920<I, Banded> {
     /// Replaces all graphics with what `draw` draws, and then does a [`flush`](Self::flush).
     ///
-    /// `draw` is called once for each [`Band`], and should draw the same picture each time. Only the
-    /// tiles that differ from the display are sent. The manual has
+    /// `draw` is called once for each [`Band`], or twice if a refresh is waiting, and should draw the
+    /// same picture each time. Only the tiles that differ from the display are sent. The manual has
     /// [the details](crate::manual::graphics#graphics-with-no-framebuffer).
     ///
     /// ```
@@ -37,13 +37,21 @@ impl<I> St7920<I, Banded> {
     /// The bus failed. The next `render` sends what is missing; a flush cannot.
     pub fn render(
         &mut self,
-        draw: impl FnMut(&mut Band) -> Result<(), Infallible>,
+        mut draw: impl FnMut(&mut Band) -> Result<(), Infallible>,
     ) -> Result<(), Error<I::Error>>
     where
         I: Interface,
     {
-        self.send_bands(draw)?;
-        self.flush()
+        for _ in 0..self.passes() {
+            self.send_bands(&mut draw)?;
+            self.flush()?;
+        }
+        Ok(())
+    }
+
+    /// A refresh that is waiting starts in the flush after the bands, and so needs them again.
+    fn passes(&self) -> u8 {
+        1 + u8::from(self.planner.is_refresh_waiting())
     }
 
     // Kept apart, so that the band shares its stack with the flush and with printing.
@@ -57,7 +65,8 @@ impl<I> St7920<I, Banded> {
     {
         let mut band = Band::new(self.panel(), self.rotation(), self.screen.view);
         while band.draw_next(&mut draw) {
-            self.run(&mut SendBand::new(&band))?;
+            let mut job = SendBand::new(&mut self.screen, &band);
+            self.run(&mut job)?;
         }
         self.planner.skip_blanking::<Banded>();
         Ok(())
@@ -77,11 +86,15 @@ impl<I> St7920<I, Banded> {
     where
         I: AsyncInterface,
     {
-        let mut band = Band::new(self.panel(), self.rotation(), self.screen.view);
-        while band.draw_next(&mut draw) {
-            self.run_async(&mut SendBand::new(&band)).await?;
+        for _ in 0..self.passes() {
+            let mut band = Band::new(self.panel(), self.rotation(), self.screen.view);
+            while band.draw_next(&mut draw) {
+                let mut job = SendBand::new(&mut self.screen, &band);
+                self.run_async(&mut job).await?;
+            }
+            self.planner.skip_blanking::<Banded>();
+            self.flush_async().await?;
         }
-        self.planner.skip_blanking::<Banded>();
-        self.flush_async().await
+        Ok(())
     }
 }

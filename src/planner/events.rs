@@ -10,8 +10,35 @@ use crate::screen::{Buffer, Screen, with_lines};
 use crate::timing::Work;
 
 impl Planner {
-    /// Takes nothing to be known, so that the next flush sends everything.
+    /// Starts a refresh, unless start-up or another refresh is under way. The request then waits
+    /// for that to end, since starting over at each request might never finish.
+    pub fn request_refresh<B: Buffer>(&mut self, screen: &mut Screen<B>) {
+        let has_begun = match self.phase {
+            Phase::Unpowered => self.paused_us > 0,
+            Phase::SettingUp(0) => self.starting,
+            _ => true,
+        };
+        if self.refresh_rounds == 0 {
+            self.start_refresh(screen);
+        } else if has_begun {
+            self.is_refresh_waiting = true;
+        }
+    }
+
+    pub const fn is_refresh_waiting(&self) -> bool {
+        self.is_refresh_waiting
+    }
+
+    /// Starts a refresh that has been waiting, if its turn has come.
+    pub(super) fn start_waiting_refresh<B: Buffer>(&mut self, screen: &mut Screen<B>) {
+        if self.is_refresh_waiting && self.refresh_rounds == 0 {
+            self.start_refresh(screen);
+        }
+    }
+
+    /// Forgets all that is known of the chip, so that the next flush sends everything.
     pub fn start_refresh<B: Buffer>(&mut self, screen: &mut Screen<B>) {
+        self.is_refresh_waiting = false;
         if self.phase != Phase::Unpowered {
             self.resynchronise(screen);
         }
@@ -27,6 +54,8 @@ impl Planner {
             // Start-up begins again, and its Clear takes the text that the round has sent.
             self.round = Round::Over;
         }
+        // A round in progress has passed some rows, so they need another.
+        self.refresh_rounds = 1 + u8::from(self.is_in_round());
         screen.memory.forget_all();
         screen.tiles.forget_all();
     }
@@ -35,6 +64,8 @@ impl Planner {
     pub fn restart(&mut self) {
         (self.phase, self.starting, self.paused_us) = (Phase::Unpowered, true, 0);
         (self.uses_hidden_rows, self.words_blanked) = (false, 0);
+        self.refresh_rounds = 1;
+        self.is_refresh_waiting = false;
     }
 
     /// Notes that the wait for power-up is over. The chip may be in any state.
@@ -48,6 +79,7 @@ impl Planner {
     pub fn note_running<B: Buffer>(&mut self, screen: &mut Screen<B>) {
         self.note_power_up(screen);
         self.starting = false;
+        self.is_refresh_waiting = false;
         self.skip_blanking::<B>();
         self.graphics_bit = screen.settings.graphics && screen.settings.display_on;
     }

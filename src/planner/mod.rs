@@ -81,6 +81,10 @@ pub struct Planner {
     phase: Phase,
     /// From start-up until the first whole picture is in place, the display stays off.
     starting: bool,
+    /// The rounds that the start-up or refresh in progress has yet to end, or 0 if there is none.
+    refresh_rounds: u8,
+    /// A refresh has been asked for, and follows the one in progress.
+    is_refresh_waiting: bool,
     /// G as it was last sent, which every function set repeats.
     graphics_bit: bool,
     /// A bit for each line that has been toggled to reverse video. The chip cannot report it.
@@ -111,6 +115,8 @@ impl Planner {
             known: Known::NOTHING,
             phase: Phase::Unpowered,
             starting: true,
+            refresh_rounds: 1,
+            is_refresh_waiting: false,
             graphics_bit: false,
             reversed: 0,
             // A restart of the MCU may come just after a Clear.
@@ -144,6 +150,7 @@ impl Planner {
     pub fn needs_flush<B: Buffer>(&self, screen: &Screen<B>) -> bool {
         let mut rows = screen.memory.page_differences(self.pages.front());
         self.phase != Phase::Ready
+            || self.is_refresh_waiting
             || self.in_flight.is_some()
             || self.need_settings::<B>(&screen.settings).is_break()
             || rows.any(|(_, words)| words != 0)

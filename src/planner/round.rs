@@ -51,6 +51,7 @@ impl Planner {
         }
         self.need_settings::<B>(&screen.settings)?;
         (self.round, self.starting) = (Round::Over, false);
+        self.refresh_rounds = self.refresh_rounds.saturating_sub(1);
         DONE
     }
 

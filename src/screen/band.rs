@@ -14,9 +14,9 @@ use crate::address::{Address, ROW_WORDS, Ram, Row};
 use crate::panel::{Area, Dot, Panel, Rotation, View};
 
 pub const STRIP_ROWS: u8 = 8;
-pub const STRIPS: usize = (Page::HEIGHT / STRIP_ROWS) as usize;
 pub const TILE_WORDS: u8 = 2;
-pub const TILES: usize = STRIPS * (ROW_WORDS / TILE_WORDS) as usize;
+pub const STRIP_TILES: usize = (ROW_WORDS / TILE_WORDS) as usize;
+pub const TILES: usize = (Page::HEIGHT / STRIP_ROWS) as usize * STRIP_TILES;
 
 const BAND_WORDS: u8 = ROW_WORDS / 2;
 const BAND_WIDTH: usize = 16 * BAND_WORDS as usize;
@@ -96,8 +96,10 @@ impl Band {
         self.first.row
     }
 
-    pub(crate) const fn bottom(&self) -> Row {
-        Ram::Gdram.row(self.top().number() + STRIP_ROWS - 1)
+    /// The rows of GDRAM that the band covers.
+    pub(super) fn rows(&self) -> impl Iterator<Item = Row> {
+        let top = self.top().number();
+        (top..top + STRIP_ROWS).map(|number| Ram::Gdram.row(number))
     }
 
     /// The words of a GDRAM row that it covers.

@@ -1,7 +1,8 @@
 //! The buffer policies: how much of the chip's RAM the driver copies.
 
-use super::band::{STRIPS, TILES};
+use super::band::TILES;
 use super::map::MemoryMap;
+use super::page::Page;
 use crate::address::{ROW_WORDS, Ram};
 
 /// How much the driver keeps: [`Shadowed`], [`Lean`], [`Banded`], [`TextOnly`] or
@@ -76,7 +77,7 @@ pub(crate) trait Storage {
     type Shadow: Array<RowWords>;
     type Arrived: Array<u16>;
     type Crcs: Array<u32>;
-    type StripsArrived: Array<u16>;
+    type TilesArrived: Array<u16>;
 }
 
 pub type RowWords = [u16; ROW_WORDS as usize];
@@ -114,7 +115,7 @@ macro_rules! policy {
             }];
             type Arrived = [u16; Self::CHIP.len() as usize];
             type Crcs = [u32; if $banded { TILES } else { 0 }];
-            type StripsArrived = [u16; if $banded { STRIPS } else { 0 }];
+            type TilesArrived = [u16; if $banded { Page::HEIGHT as usize } else { 0 }];
         }
     };
 }

@@ -1,21 +1,22 @@
 //! What the chip holds of the picture under `Banded`: a CRC for each tile.
 //!
-//! A tile is staged, sent and confirmed like a word of [`Memory`](super::Memory), and masks pick
-//! words in the same way. Here one mask serves all the rows of a strip.
+//! Tiles are staged, sent and confirmed like the words of [`Memory`](super::Memory). Words are
+//! confirmed row by row, so a render that was cut carries on inside its band.
 
-use super::band::{Band, STRIP_ROWS, STRIPS, TILE_WORDS, TILES};
+use super::band::{Band, STRIP_ROWS, STRIP_TILES, TILE_WORDS};
 use super::buffer::{Array, Buffer};
 use crate::address::{Ram, Row};
 
-/// That of CRC-32. Over a tile it shows any change of up to five pixels, and any within one row.
+/// The CRC-32 polynomial. Over a tile, the CRC shows any change of up to five pixels, and any
+/// change within one row.
 const POLYNOMIAL: u32 = 0x04C1_1DB7;
 
-/// Under any other policy it is empty, and its methods do nothing.
+/// Under any other policy the arrays are empty, and the methods do nothing.
 pub struct Tiles<B: Buffer> {
-    /// Of what each tile holds once nothing is pending.
+    /// The CRC of each tile, as it will be when all pending words are sent.
     crcs: B::Crcs,
-    /// For each strip, the words that are as the CRCs say. The others are pending.
-    arrived: B::StripsArrived,
+    /// For each row of GDRAM, a mask of the words that match the CRCs. The others are pending.
+    arrived: B::TilesArrived,
 }
 
 impl<B: Buffer> Tiles<B> {
@@ -24,26 +25,32 @@ impl<B: Buffer> Tiles<B> {
         arrived: Array::ZERO,
     };
 
-    /// Decides that the chip is to hold `band`. Returns the words to send, of each of its rows.
-    // Inlined, it takes more flash and stack on an AVR.
+    /// Decides that the chip is to hold `band`, which makes the tiles that differ pending.
+    // Not inlined, since that takes more flash and stack on an AVR.
     #[inline(never)]
-    pub fn stage(&mut self, band: &Band) -> u16 {
-        let (row, mut words) = (band.top(), 0);
-        for word in band.columns() {
-            words |= 1 << word;
-            let tile = strip(row) * (TILES / STRIPS) + usize::from(word / TILE_WORDS);
-            if word % TILE_WORDS == 0
-                && let Some(stored) = self.crcs.as_mut().get_mut(tile)
-                && let crc = crc(band.tile(word))
+    pub fn stage(&mut self, band: &Band) {
+        let first_tile = usize::from(band.top().number() / STRIP_ROWS) * STRIP_TILES;
+        for word in band.columns().filter(|word| word % TILE_WORDS == 0) {
+            let tile = first_tile + usize::from(word / TILE_WORDS);
+            let crc = crc(band.tile(word));
+            if let Some(stored) = self.crcs.as_mut().get_mut(tile)
                 && core::mem::replace(stored, crc) != crc
             {
-                self.forget(row, 0b11 << word);
+                band.rows().for_each(|row| self.forget(row, 0b11 << word));
             }
         }
-        self.arrived(row).map_or(0, |arrived| words & !*arrived)
     }
 
-    /// Notes that these words have arrived, in all rows of the strip that `row` is in.
+    /// The first row of `band` that has pending words, and a mask of those words.
+    pub fn first_pending(&mut self, band: &Band) -> Option<(Row, u16)> {
+        let words = band.columns().fold(0, |mask, word| mask | 1 << word);
+        band.rows().find_map(|row| {
+            let pending = words & !*self.arrived(row)?;
+            (pending != 0).then_some((row, pending))
+        })
+    }
+
+    /// Notes that these words of `row` have arrived.
     pub fn confirm(&mut self, row: Row, words: u16) {
         if let Some(arrived) = self.arrived(row) {
             *arrived |= words;
@@ -62,13 +69,9 @@ impl<B: Buffer> Tiles<B> {
     }
 
     fn arrived(&mut self, row: Row) -> Option<&mut u16> {
-        let arrived = self.arrived.as_mut().get_mut(strip(row));
+        let arrived = self.arrived.as_mut().get_mut(usize::from(row.number()));
         arrived.filter(|_| row.ram() == Ram::Gdram)
     }
-}
-
-fn strip(row: Row) -> usize {
-    usize::from(row.number() / STRIP_ROWS)
 }
 
 /// The remainder of the rows, as one long number, by the polynomial. It works bit by bit, since on

@@ -207,14 +207,12 @@ fn the_next_render_restores_the_picture_after_anything() {
 }
 
 #[test]
-fn a_direct_write_costs_the_next_render_only_its_column_of_a_band() {
+fn a_direct_write_costs_the_next_render_only_its_words() {
     let (sim, mut lcd) = showing(&blank());
     lcd.write_ram(gdram(3, 5), &[0xFFFF]).unwrap();
     assert!(sent(&sim).ends_with("83 85 : FF FF") && sim.bytes() < 1_152 + 250);
-    assert_eq!(
-        measure(&sim, || lcd.render(dots(&[])).unwrap()).0,
-        8 * (2 + 2)
-    );
+    lcd.render(dots(&[])).unwrap();
+    assert_eq!(sent(&sim), "83 85 : 00 00");
 }
 
 #[test]
@@ -246,6 +244,29 @@ fn renders_that_are_dropped_again_and_again_get_there() {
     });
     assert!(tries.is_some_and(|tries| tries > 2), "{tries:?}");
     assert_eq!(sim.glass(), picture);
+}
+
+#[test]
+fn a_full_frame_is_rendered_under_the_timeouts_that_the_manual_gives() {
+    let manual = include_str!("../../docs/timing.md");
+    let rule = manual.split_once("longer than one row: ").unwrap().1;
+    let mut figures = rule.split(' ').filter_map(|word| word.parse::<u64>().ok());
+    let [usual_ms, slow_ms, slow_khz] = [(); 3].map(|()| figures.next().unwrap());
+
+    let fast_clocks = [222_000, 250_000, 333_000, 1_000_000].map(Wiring::Spi);
+    let usual = fast_clocks
+        .into_iter()
+        .chain([Wiring::Parallel8, Wiring::Parallel4]);
+    let slow = (Wiring::Spi(1_000 * slow_khz as u32), slow_ms);
+    let picture = speckle();
+    for (wiring, timeout_ms) in usual.map(|wiring| (wiring, usual_ms)).chain([slow]) {
+        each!(Setup::on(wiring), start[Banded], |sim, lcd| {
+            let timeout = us(1_000 * timeout_ms);
+            let mut render = |_| sim.timeout(timeout, lcd.render_async(painter(&picture)));
+            assert_eq!((0..200).find_map(&mut render), Some(Ok(())));
+            assert_eq!(sim.glass(), picture);
+        });
+    }
 }
 
 #[test]

@@ -62,6 +62,38 @@ fn share_lines<const FOUR_BIT: bool>(wiring: Wiring) {
 }
 
 #[test]
+fn a_pin_error_at_any_point_never_makes_e_strobe_lines_that_are_still_rising() {
+    let board = Board {
+        rise_time: us(2),
+        ..Board::IDEAL.pins(100, Some(10_000_000))
+    };
+    for wiring in [Wiring::OpenDrain4, Wiring::OpenDrain8] {
+        each!(
+            Setup::on(wiring).board(board),
+            start[TextOnly],
+            |sim, lcd| {
+                for failure in [Failure::Before, Failure::After] {
+                    for operations in 0.. {
+                        // In each of these bytes, the low nibble raises lines.
+                        let text = ["O/", "/O"][usize::from(sim.text()[0].starts_with('O'))];
+                        lcd.print(0, 0, text).unwrap();
+                        sim.fail_after(operations, failure);
+                        let finished = lcd.flush().is_ok();
+                        sim.cancel_failure();
+                        lcd.flush().unwrap();
+                        assert_eq!(sim.text()[0].trim_end(), text);
+                        assert_eq!(sim.violations(), [], "{operations}");
+                        if finished {
+                            break;
+                        }
+                    }
+                }
+            }
+        );
+    }
+}
+
+#[test]
 fn two_drivers_share_every_line_but_e() {
     for wiring in [Wiring::Parallel8, Wiring::OpenDrain8, Wiring::PolledPort8] {
         share_lines::<false>(wiring);

@@ -117,6 +117,8 @@ fn the_manual_gives_each_hals_frame_time() {
             let cells: Vec<_> = row.trim_matches('|').split('|').map(str::trim).collect();
             (cells[0], cells[cells.len() - 1].to_owned())
         })
+        // A HAL that has no model here gets no time in the manual.
+        .filter(|(_, time)| !time.is_empty())
         .collect();
     let measured = HALS.map(|(hal, timer, told_hz, wire_hz)| {
         let ms = frame_time(timer, told_hz, wire_hz).as_secs_f64() * 1e3;

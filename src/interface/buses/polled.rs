@@ -33,13 +33,18 @@ pub struct Polled<I> {
     bus: I,
     /// The bus has been given the burst's last byte.
     is_on_last: bool,
+    /// A poll has timed out since the burst began.
+    has_timed_out: bool,
 }
 
 impl<I> Polled<I> {
     /// Wraps a [`ReadInterface`].
     pub const fn new(bus: I) -> Self {
-        let is_on_last = false;
-        Self { bus, is_on_last }
+        Self {
+            bus,
+            is_on_last: false,
+            has_timed_out: false,
+        }
     }
 
     /// Gives back the bus.
@@ -48,8 +53,10 @@ impl<I> Polled<I> {
     }
 
     /// What a cut burst has left behind, from the bus's report on the part that it was given.
-    fn whole_burst(&self, part: Aftermath) -> Aftermath {
+    fn whole_burst(&self, part: Aftermath, four_bit: bool) -> Aftermath {
         match part {
+            // A chip that is between two nibbles gives a bit of its address in place of the flag.
+            _ if four_bit && self.has_timed_out => Aftermath::OutOfSync,
             Aftermath::Delivered => Aftermath::delivered_if(self.is_on_last),
             other => other,
         }
@@ -91,6 +98,7 @@ impl<I: ReadInterface> Polled<I> {
                 return Ok(());
             }
         }
+        self.has_timed_out = true;
         Err(Error::BusyTimeout)
     }
 }
@@ -100,6 +108,7 @@ impl<I: ReadInterface> Interface for Polled<I> {
     const FOUR_BIT: bool = I::FOUR_BIT;
 
     fn write(&mut self, burst: &Burst) -> Result<(), Error<I::Error>> {
+        self.has_timed_out = false;
         self.is_on_last = !burst.is_chip_trusted;
         if !burst.is_chip_trusted {
             return self.bus.write(burst);
@@ -118,7 +127,7 @@ impl<I: ReadInterface> Interface for Polled<I> {
     }
 
     fn aftermath(&self) -> Aftermath {
-        self.whole_burst(self.bus.aftermath())
+        self.whole_burst(self.bus.aftermath(), I::FOUR_BIT)
     }
 
     fn byte_time(&self, timing: &Timing) -> Option<ByteTime> {
@@ -152,6 +161,7 @@ impl<I> Polled<I> {
                 return Ok(());
             }
         }
+        self.has_timed_out = true;
         Err(Error::BusyTimeout)
     }
 }
@@ -162,6 +172,7 @@ impl<I: AsyncReadInterface> AsyncInterface for Polled<I> {
     const FOUR_BIT: bool = I::FOUR_BIT;
 
     async fn write_async(&mut self, burst: &Burst) -> Result<(), Error<I::Error>> {
+        self.has_timed_out = false;
         self.is_on_last = !burst.is_chip_trusted;
         if !burst.is_chip_trusted {
             return self.bus.write_async(burst).await;
@@ -180,7 +191,7 @@ impl<I: AsyncReadInterface> AsyncInterface for Polled<I> {
     }
 
     fn aftermath(&self) -> Aftermath {
-        self.whole_burst(self.bus.aftermath())
+        self.whole_burst(self.bus.aftermath(), I::FOUR_BIT)
     }
 
     fn byte_time(&self, timing: &Timing) -> Option<ByteTime> {

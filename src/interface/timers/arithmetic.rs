@@ -29,16 +29,22 @@ pub const fn periods(ns: u32, hz: u32) -> u32 {
     divide(ns as u64 * hz as u64 + (SECOND_NS as u64 - 1), SECOND_NS)
 }
 
-#[cfg(test)]
-proptest::proptest! {
-    #[test]
-    fn all_agree_with_plain_arithmetic(number: u32, ns in 0..=SECOND_NS, down in 1..32) {
-        let divisor = number.reverse_bits() >> down;
-        assert_eq!(divide(number.into(), divisor), number.checked_div(divisor).unwrap_or(u32::MAX));
-        for (ns, hz) in [(ns >> down, number), (ns, divisor), (SECOND_NS, u32::MAX), (1_000, 0)] {
-            let product = u64::from(ns) * u64::from(hz);
-            assert_eq!(u64::from(periods(ns, hz)), product.div_ceil(1_000_000_000));
-            assert_eq!([micros(ns), micros(hz)], [ns.div_ceil(1_000), hz.div_ceil(1_000)]);
-        }
+#[test]
+fn all_agree_with_plain_arithmetic() {
+    // These are the edges of each power of two, and numbers with mixed bits in between.
+    let numbers = (0..32).flat_map(|down| [u32::MAX >> down, 1 << down, 0x9E37_79B9 >> down]);
+    let numbers = numbers.chain([0, 999, 1_000, 1_001, SECOND_NS]);
+    for (a, b) in numbers
+        .clone()
+        .flat_map(|a| numbers.clone().map(move |b| (a, b)))
+    {
+        let (divisor, ns) = (b / 2, b.min(SECOND_NS));
+        assert_eq!(
+            divide(a.into(), divisor),
+            a.checked_div(divisor).unwrap_or(u32::MAX)
+        );
+        let product = u64::from(ns) * u64::from(a);
+        assert_eq!(u64::from(periods(ns, a)), product.div_ceil(1_000_000_000));
+        assert_eq!(micros(a), a.div_ceil(1_000));
     }
 }

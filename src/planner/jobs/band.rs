@@ -2,8 +2,7 @@
 
 use core::ops::ControlFlow::Break;
 
-use crate::address::Row;
-use crate::planner::step::{DONE, Plan, Step};
+use crate::planner::step::{DONE, Plan, Run, Step};
 use crate::planner::{Job, Planner};
 use crate::screen::{Band, Banded, Screen};
 
@@ -12,41 +11,31 @@ use crate::screen::{Band, Banded, Screen};
 #[derive(Debug)]
 pub struct SendBand<'a> {
     band: &'a Band,
-    /// The words to send of each row, once the band is staged.
-    words: Option<u16>,
-    row: Row,
-    /// The words of `row` that have been sent.
-    sent: u16,
-    in_flight: &'a [u16],
+    in_flight: Option<Run>,
 }
 
 impl<'a> SendBand<'a> {
-    pub fn new(band: &'a Band) -> Self {
+    pub fn new(screen: &mut Screen<Banded>, band: &'a Band) -> Self {
+        screen.tiles.stage(band);
         Self {
             band,
-            words: None,
-            row: band.top(),
-            sent: 0,
-            in_flight: &[],
+            in_flight: None,
         }
     }
 }
 
 impl Job<Banded> for SendBand<'_> {
     fn next_step(&mut self, planner: &mut Planner, screen: &mut Screen<Banded>) -> Plan {
-        planner.need_ready(screen)?;
-        let words = *(self.words).get_or_insert_with(|| screen.tiles.stage(self.band));
-        while words & !self.sent == 0 {
-            if self.row == self.band.bottom() {
-                screen.tiles.confirm(self.row, words | self.sent);
-                return DONE;
-            }
-            (self.row, self.sent) = (self.row.next(), 0);
+        if let Some(run) = self.in_flight.take() {
+            screen.tiles.confirm(run.at.row, run.mask());
         }
-        match planner.need_run(self.row, words & !self.sent) {
+        planner.need_ready(screen)?;
+        let Some((row, words)) = screen.tiles.first_pending(self.band) else {
+            return DONE;
+        };
+        match planner.need_run(row, words) {
             Break(Step::Run(run)) => {
-                self.sent |= run.mask();
-                self.in_flight = self.band.words_from(run.at);
+                self.in_flight = Some(run);
                 Break(Step::DirectRun(run))
             }
             set_up => set_up,
@@ -55,5 +44,6 @@ impl Job<Banded> for SendBand<'_> {
 
     fn direct_words(&self) -> &[u16] {
         self.in_flight
+            .map_or(&[], |run| self.band.words_from(run.at))
     }
 }

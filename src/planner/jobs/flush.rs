@@ -20,10 +20,11 @@ impl Flush {
 
 impl<B: Buffer> Job<B> for Flush {
     fn next_step(&mut self, planner: &mut Planner, screen: &mut Screen<B>) -> Plan {
-        planner.need_ready(screen)?;
         loop {
+            planner.start_waiting_refresh(screen);
+            planner.need_ready(screen)?;
             planner.need_round(screen)?;
-            if !core::mem::take(&mut self.resumed) {
+            if !core::mem::take(&mut self.resumed) && !planner.is_refresh_waiting() {
                 return DONE;
             }
         }

@@ -4,9 +4,8 @@ mod faults;
 mod setup;
 mod speed;
 
-use embedded_hal::digital::PinState;
 use st7920_driver::interface::{Mcp23017, Pcf8574, PinMap};
-use st7920_sim::{Bus, DelayKind, ExpanderBus, ExpanderError, ExpanderWiring, Line};
+use st7920_sim::{Bus, DelayKind, ExpanderBus, ExpanderError, Line};
 
 use crate::support::backpacks::*;
 use crate::support::*;

@@ -11,7 +11,7 @@ use embedded_hal_bus::spi::RefCellDevice;
 use st7920_driver::interface::NoCs;
 use st7920_sim::{Bus, Line};
 
-use self::recipe::{CARD_HZ, connect, slowly};
+use self::recipe::{CARD_HZ, CARD_START_HZ, LCD_HZ, connect, slowly};
 use crate::support::*;
 
 /// What becomes of SCLK and SID while the display's CS is low.
@@ -147,12 +147,20 @@ fn with_gates_the_card_may_be_used_between_any_two_slices() {
     draw(&mut lcd, &stripes());
     for seed in 0.. {
         write_to_card(&spi, seed);
-        if slowly(&spi, set_hz, || lcd.flush_some(14)).unwrap() == 0 {
+        if slowly(&spi, set_hz, LCD_HZ, || lcd.flush_some(14)).unwrap() == 0 {
             break;
         }
     }
     assert_eq!(wires.sim.glass(), stripes());
     assert_eq!(wires.sim.violations(), []);
+}
+
+#[test]
+fn the_card_starts_at_400_khz_at_most_and_then_gets_its_own_rate() {
+    let wires = Wires::new(Deselected::Gated);
+    let spi = wires.spi();
+    assert!(slowly(&spi, set_hz, CARD_START_HZ, || spi.borrow().hz) <= 400_000);
+    assert_eq!(spi.borrow().hz, CARD_HZ);
 }
 
 #[test]
@@ -172,17 +180,17 @@ fn without_gates_reset_restores_what_refresh_does_not() {
     let (sim, spi) = (&wires.sim, wires.spi());
     let mut lcd = connect(&spi, &wires, sim.delay());
     draw(&mut lcd, &stripes());
-    slowly(&spi, set_hz, || lcd.flush()).unwrap();
+    slowly(&spi, set_hz, LCD_HZ, || lcd.flush()).unwrap();
 
     let mut still_wrong = 0;
     for seed in 0..TRIALS {
         write_to_card(&spi, seed);
-        slowly(&spi, set_hz, || lcd.refresh()).unwrap();
+        slowly(&spi, set_hz, LCD_HZ, || lcd.refresh()).unwrap();
         let is_reversed = sim.registers().reverse[..2].contains(&true);
         assert_eq!(sim.glass() != stripes(), is_reversed, "seed {seed}");
         still_wrong += u32::from(is_reversed);
 
-        slowly(&spi, set_hz, || lcd.reset(&mut sim.pin(Line::Rst))).unwrap();
+        slowly(&spi, set_hz, LCD_HZ, || lcd.reset(&mut sim.pin(Line::Rst))).unwrap();
         assert_eq!(sim.glass(), stripes(), "seed {seed}");
     }
     println!("a refresh left {still_wrong} of {TRIALS} pictures wrong");

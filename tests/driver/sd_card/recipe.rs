@@ -5,6 +5,7 @@ use st7920_driver::St7920;
 use st7920_driver::interface::{ActiveHigh, Interface, Serial};
 
 pub const LCD_HZ: u32 = 1_000_000;
+pub const CARD_START_HZ: u32 = 400_000;
 pub const CARD_HZ: u32 = 12_000_000;
 
 /// The card gets a `RefCellDevice` of its own on the same `spi`, without `ActiveHigh`.
@@ -17,9 +18,15 @@ pub fn connect(
     St7920::new(Serial::new(device, delay, LCD_HZ))
 }
 
-/// Use it as `slowly(&spi, set_hz, || lcd.flush())`. `set_hz` calls your HAL.
-pub fn slowly<S, T>(spi: &RefCell<S>, set_hz: fn(&mut S, u32), send: impl FnOnce() -> T) -> T {
-    set_hz(&mut spi.borrow_mut(), LCD_HZ);
+/// First call `slowly(&spi, set_hz, CARD_START_HZ, || card.num_bytes())`, and then send with
+/// `slowly(&spi, set_hz, LCD_HZ, || lcd.flush())`. `set_hz` calls your HAL.
+pub fn slowly<S, T>(
+    spi: &RefCell<S>,
+    set_hz: fn(&mut S, u32),
+    hz: u32,
+    send: impl FnOnce() -> T,
+) -> T {
+    set_hz(&mut spi.borrow_mut(), hz);
     let result = send();
     set_hz(&mut spi.borrow_mut(), CARD_HZ);
     result

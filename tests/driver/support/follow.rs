@@ -1,6 +1,6 @@
 //! Carries an operation out on the model.
 
-use super::model::{Model, Place, first_page, hidden_text};
+use super::model::{Model, first_page, hidden_text};
 use super::ops::{Draw, Io};
 use super::*;
 

@@ -22,6 +22,10 @@ impl MainLoop {
     pub fn run<B: Policy, const FOUR_BIT: bool>(&self, trial: &mut Trial<B, FOUR_BIT>) {
         let (sim, bytes_before) = (trial.sim, trial.sim.bytes());
         trial.apply(&Op::Rotate(Rotation::Deg0));
+        if trial.model.settings.standby {
+            // Each byte ends standby, so a loop that always sends could not keep it.
+            trial.apply(&Op::Io(Io::Command(Command::Wake), Fate::Blocking));
+        }
         for turn in 0..MOST_BYTES {
             if turn % self.refresh_turns == 0 {
                 trial.apply(&Op::StartRefresh);

@@ -55,6 +55,9 @@ pub type Mcp23017<I2C, D> = I2cBackpack<I2C, D, 8>;
 ///
 /// The delay serves only for long waits. In blocking code it may be a [`Clock`](crate::interface::Clock).
 ///
+/// Do not drop a future on a HAL whose DMA then goes on reading the write, such as embassy-nrf. The
+/// write lies in the future, so the expander's pins could get anything.
+///
 /// A bad rate, address or pin map makes every call give an error, and send nothing.
 #[derive(Debug)]
 pub struct I2cBackpack<I2C, D, const BITS: usize> {

@@ -47,7 +47,13 @@ where
         &mut self,
         work: impl FnOnce(&mut Self) -> Result<T, RS::Error>,
     ) -> Result<T, Error<RS::Error>> {
-        (work(self).inspect_err(|_| _ = self.finish_byte())).map_err(Error::Bus)
+        let result = work(self);
+        if result.is_err() {
+            // The error may have cut the lines' setup time short, so they are set and held anew.
+            self.lines = Lines::UNKNOWN;
+            _ = self.finish_byte();
+        }
+        result.map_err(Error::Bus)
     }
 
     fn finish_byte(&mut self) -> Result<(), RS::Error> {

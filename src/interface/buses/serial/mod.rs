@@ -33,11 +33,17 @@ use crate::{error::Error, timing::Timing};
 ///
 /// The blocking calls need blocking SPI and a delay or a [`Clock`](crate::interface::Clock). The async calls
 /// need async SPI and an async delay.
+///
+/// Some HALs' DMA goes on reading a write whose future is dropped. The bus holds that write, so
+/// **do not move or drop the bus, or the driver that owns it**, until the next flush has ended.
 #[derive(Debug)]
 pub struct Serial<SPI, D> {
     spi: SPI,
     timer: D,
     wire: Wire,
+    /// The last async write. DMA may go on reading it after its future is dropped.
+    #[cfg(feature = "async")]
+    octets: Octets,
 }
 
 impl<BUS, CS, D> Serial<SpiAndCs<BUS, CS>, D> {
@@ -78,6 +84,8 @@ impl<SPI, D> Serial<SPI, D> {
             spi,
             timer: delay,
             wire: Wire::new(clock_hz),
+            #[cfg(feature = "async")]
+            octets: Octets::new(),
         }
     }
 
@@ -133,11 +141,11 @@ impl<SPI: spi::AsyncTransmit, D: embedded_hal_async::delay::DelayNs> AsyncInterf
         while let us @ 1.. = self.wire.drain_us.min(900) {
             self.pause_async(us * 1_000).await;
         }
-        let (most_bytes, mut octets) = (self.wire.next_write_limit(), Octets::new());
-        while let Some(wait_us) = self.wire.pack(burst, most_bytes, &mut octets) {
+        let most_bytes = self.wire.next_write_limit();
+        while let Some(wait_us) = self.wire.pack(burst, most_bytes, &mut self.octets) {
             timers::wait_async(&mut self.timer, wait_us).await;
-            self.wire.begin_write(&octets);
-            let deselected = self.spi.transmit_async(&octets).await?;
+            self.wire.begin_write(&self.octets);
+            let deselected = self.spi.transmit_async(&self.octets).await?;
             self.wire.end_write(burst);
             deselected.map_err(Error::ChipSelect)?;
         }

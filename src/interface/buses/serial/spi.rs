@@ -34,6 +34,7 @@ impl<SPI: SpiDevice> Transmit for SPI {
 ///
 /// CS is low at rest, also after an error or a dropped future. The exception is a future that is
 /// dropped inside a write of several bytes. That write may go on, so CS stays high until the next.
+/// An `SpiDevice` [may not do that](crate::manual::timing#async).
 ///
 /// Half a period of SCLK covers the setup and hold times of CS.
 #[derive(Debug)]
