@@ -70,6 +70,7 @@
 #![warn(clippy::missing_errors_doc, clippy::panic, clippy::unwrap_used)]
 
 mod address;
+mod arithmetic;
 mod charset;
 mod command;
 mod driver;
@@ -93,9 +94,11 @@ pub use command::{Command, Cursor, Status, TextLine};
 pub use driver::{Console, St7920};
 pub use error::{Error, InputError};
 pub use panel::{Panel, Rotation};
-pub use screen::{Band, Banded, Buffer, DoubleBuffered, Lean, PixelBuffer, Shadowed, TextOnly};
+pub use screen::{
+    Band, Banded, Buffer, DoubleBuffered, Lean, PixelBuffer, Shadowed, TextOnly, Xor,
+};
 pub use test_picture::TestPicture;
-pub use text::{Align, TextBox};
+pub use text::{Align, Readout, TextBox};
 pub use timing::{PinTiming, Timing};
 
 /// Compiles the code in the READMEs.

@@ -151,7 +151,7 @@ pub(crate) enum Token {
 }
 
 /// Takes the first token off encoded text, unless it starts with bytes that are no ROM code.
-pub(crate) fn split_token(bytes: &[u8]) -> Option<(Token, &[u8])> {
+pub(crate) const fn split_token(bytes: &[u8]) -> Option<(Token, &[u8])> {
     Some(match *bytes {
         [b'\n', ref rest @ ..] | [b'\r', b'\n', ref rest @ ..] => (Token::Newline, rest),
         [code @ 0x02..=0x7F, ref rest @ ..]

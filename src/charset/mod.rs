@@ -14,7 +14,7 @@ mod generated {
 use core::fmt;
 
 pub(crate) use self::rom::Rom;
-pub(crate) use self::stand_in::{StandIn, is_invisible};
+pub(crate) use self::stand_in::{StandIn, is_greek, is_invisible, substitute};
 use self::subset::Entry;
 use crate::error::InputError;
 

@@ -26,6 +26,19 @@ impl Rom {
         matches!(code.to_be_bytes(), [0xAA..=0xAF, _] | [_, 0x40..=0x7E])
     }
 
+    /// The sign of a unit that `code` stands for, if any.
+    pub fn unit(self, code: u16) -> Option<char> {
+        Some(match (self, code) {
+            (Self::Gb2312, 0xA1E3) | (Self::Big5, 0xA258) => '°',
+            (Self::Gb2312, 0xA1E6) | (Self::Big5, 0xA24A) => '℃',
+            (Self::Big5, 0xA24B) => '℉',
+            (Self::Gb2312, 0xA6CC) | (Self::Big5, 0xA367) => 'μ',
+            (Self::Gb2312, 0xA1C0) | (Self::Big5, 0xA1D3) => '±',
+            (Self::Gb2312, 0xA1C1) | (Self::Big5, 0xA1D1) => '×',
+            _ => return None,
+        })
+    }
+
     /// Whether the code belongs to writing with no spaces: hanzi, kana, bopomofo, their punctuation
     /// and the full-width forms. Units, Greek and Cyrillic are wide too, but are parts of words.
     pub fn is_chinese(self, code: u16) -> bool {

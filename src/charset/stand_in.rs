@@ -29,7 +29,7 @@ impl StandIn {
     /// For a unit, a sign or typography that the charset lacks.
     pub const fn for_symbol(character: char) -> Option<Self> {
         Some(Self(match character {
-            '°' | '‘'..='‛' | '‹' | '›' | '′' => *b"'\0\0",
+            '°' | 'ʼ' | '‘'..='‛' | '‹' | '›' | '′' => *b"'\0\0",
             '“'..='‟' | '«' | '»' | '″' => *b"\"\0\0",
             '\u{2010}'..='\u{2015}' | '\u{2212}' => *b"-\0\0",
             '\u{2000}'..='\u{200A}' | '\u{202F}' | '\u{205F}' | '\u{3000}' => *b" \0\0",
@@ -56,6 +56,43 @@ impl StandIn {
     }
 }
 
+/// The character of a ROM that is nearest to one that the charset lacks.
+pub const fn substitute(character: char) -> Option<char> {
+    Some(match character {
+        'Ά' => 'Α',
+        'Έ' => 'Ε',
+        'Ή' => 'Η',
+        'Ί' | 'Ϊ' => 'Ι',
+        'Ό' => 'Ο',
+        'Ύ' | 'Ϋ' => 'Υ',
+        'Ώ' => 'Ω',
+        'ά' => 'α',
+        'έ' => 'ε',
+        'ή' => 'η',
+        'ί' | 'ϊ' | 'ΐ' => 'ι',
+        'ό' => 'ο',
+        'ύ' | 'ϋ' | 'ΰ' => 'υ',
+        'ώ' => 'ω',
+        'ς' => 'σ',
+        // The first two become Latin letters, and the others Russian ones.
+        'І' | 'Ї' => 'I',
+        'і' | 'ї' => 'i',
+        'Є' => 'Е',
+        'є' => 'е',
+        'Ґ' => 'Г',
+        'ґ' => 'г',
+        'Ў' => 'У',
+        'ў' => 'у',
+        'ー' => '—',
+        '⊿' => '△',
+        _ => return None,
+    })
+}
+
+pub const fn is_greek(character: char) -> bool {
+    matches!(character, 'Ά' | 'Έ'..='ώ' | 'ἀ'..='ῼ')
+}
+
 /// Whether the character shows as something other than `?` even if the charset lacks it.
 pub const fn has_stand_in(character: char) -> bool {
     is_invisible(character)
@@ -76,6 +113,7 @@ const fn base_letter(character: char) -> Option<u8> {
         'ĸ' => return Some(b'k'),
         'ŉ' => return Some(b'n'),
         'ſ' => return Some(b's'),
+        'Ơ' | 'ơ' | 'Ư' | 'ư' | 'Ạ'..='ỹ' => return Some(vietnamese(character)),
         'À'..='Ý' => ('À', LATIN_1),
         'à'..='ý' => ('à', LATIN_1),
         'Ā'..='ķ' => ('Ā', b"AAACCCCDDEEEEEGGGGHHIIIII_JK"),
@@ -100,6 +138,22 @@ const fn base_letter(character: char) -> Option<u8> {
     }
 }
 
+/// The base of a letter that only Vietnamese has. Ranges take the place of a table here.
+const fn vietnamese(character: char) -> u8 {
+    let capital = match character {
+        'Ư' => return b'U',
+        'ư' => return b'u',
+        'Ạ'..='ặ' => b'A',
+        'Ẹ'..='ệ' => b'E',
+        'Ỉ'..='ị' => b'I',
+        'Ụ'..='ự' => b'U',
+        'Ỳ'..='ỹ' => b'Y',
+        _ => b'O',
+    };
+    // Each capital has an even scalar value, and its small letter follows it.
+    capital + (character as u8 % 2) * (b'a' - b'A')
+}
+
 /// Whether the character takes no room of its own.
 pub const fn is_invisible(character: char) -> bool {
     let combining_mark = matches!(
@@ -111,5 +165,7 @@ pub const fn is_invisible(character: char) -> bool {
         matches!(character as u32, 0x180B..=0x180F | 0xFE00..=0xFE0F | 0xE0100..=0xE01EF);
     // The soft hyphen, joiners, direction marks and the byte order mark.
     let zero_width = matches!(character as u32, 0xAD | 0x200B..=0x200F | 0x2060 | 0xFEFF);
-    combining_mark || variation_selector || zero_width
+    // Spanish reads well without these, and a `?` for either would mislead.
+    let inverted_mark = matches!(character, '¡' | '¿');
+    combining_mark || variation_selector || zero_width || inverted_mark
 }

@@ -9,7 +9,7 @@
 )]
 
 use super::encoded::split_char;
-use super::stand_in::has_stand_in;
+use super::stand_in::{has_stand_in, substitute};
 use super::{Charset, in_every_rom, rom_spelling};
 pub use super::{WideCharacters, rom::Rom};
 
@@ -38,7 +38,8 @@ pub use super::{WideCharacters, rom::Rom};
 /// ```
 ///
 /// A table is a constant array or slice of `&str`. Its labels may also have characters that the ROM
-/// lacks, if those have a [stand-in](crate::manual::text#stand-ins):
+/// lacks, if those have a [stand-in](crate::manual::text#stand-ins). The charset takes in the wide
+/// ones, such as `υ` for `ύ`:
 ///
 /// ```
 /// use st7920_driver::{Charset, gb2312_charset};
@@ -178,10 +179,10 @@ const fn list_all(
             if matches!(character, '\r' | '\n') || in_every_rom(character).is_some() {
                 continue;
             }
-            match rom.table().code(character) {
-                Some(_) => choose(&mut chosen, character),
-                None if allow_stand_ins && has_stand_in(given) => {}
-                None => return Err(given),
+            if rom.table().code(character).is_some() {
+                choose(&mut chosen, character);
+            } else if !(allow_stand_ins && choose_stand_in(rom, given, &mut chosen)) {
+                return Err(given);
             }
             // A text box shows these two as one.
             if character == '°' && matches!(rest, [b'C', ..]) {
@@ -208,6 +209,18 @@ const fn list_all(
         len += 1;
     }
     Ok(len)
+}
+
+/// Chooses the substitute that a character needs, if any. Returns false if a box would show `?`.
+const fn choose_stand_in(rom: Rom, character: char, chosen: &mut [u128; 512]) -> bool {
+    match substitute(character) {
+        Some(wide) if rom.table().code(wide).is_some() => {
+            choose(chosen, wide);
+            true
+        }
+        Some(other) => other.is_ascii(),
+        None => has_stand_in(character),
+    }
 }
 
 const fn choose(chosen: &mut [u128; 512], character: char) {

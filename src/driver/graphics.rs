@@ -14,7 +14,7 @@ use crate::screen::{Canvas, Fill, PixelBuffer};
 impl<I, B: PixelBuffer> St7920<I, B> {
     /// The colour drawn at `point`, or `None` off the screen. Text does not count.
     pub fn pixel(&self, point: Point) -> Option<BinaryColor> {
-        self.screen.pixel(point)
+        self.screen.color_at(point)
     }
 
     /// Sets one pixel. Off the screen it does nothing.
@@ -83,7 +83,7 @@ impl<I, B: PixelBuffer> GetPixel for St7920<I, B> {
     type Color = BinaryColor;
 
     fn pixel(&self, point: Point) -> Option<BinaryColor> {
-        self.screen.pixel(point)
+        self.screen.color_at(point)
     }
 }
 

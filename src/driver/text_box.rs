@@ -6,16 +6,16 @@ use embedded_graphics_core::{pixelcolor::BinaryColor, primitives::Rectangle};
 
 use super::St7920;
 use crate::error::InputError;
-use crate::panel::Area;
 use crate::screen::{Buffer, Canvas, PixelBuffer};
-use crate::text::{Items, TextBox};
+use crate::text::{Readout, TextBox};
 
 /// Text boxes. None of this does I/O: the next flush shows it.
 impl<I, B: Buffer> St7920<I, B> {
     /// Replaces what is in a box with `text`, and returns whether all of it fitted.
     ///
     /// The text is aligned and wrapped, and no character is an error. The manual has
-    /// [the rules](crate::manual::text#text-boxes).
+    /// [the rules](crate::manual::text#text-boxes). Text that does not fit is cut, **and so is a
+    /// number**: show those with [`print_readout`](Self::print_readout).
     ///
     /// ```
     /// use st7920_driver::{Align, Charset, St7920, TextBox};
@@ -64,7 +64,59 @@ impl<I, B: Buffer> St7920<I, B> {
     ///
     /// Part of the box is off the screen, or the bytes are no ROM codes. Nothing is printed then.
     pub fn print_encoded_in(&mut self, text_box: TextBox, text: &[u8]) -> Result<bool, InputError> {
-        self.fill_box(text_box, |items| items.read_encoded(text))
+        self.edit_text(|cells| cells.print_encoded_in(text_box, text))
+    }
+
+    /// Replaces what is in a readout's box with `value` and the unit, and returns whether the number
+    /// fitted.
+    ///
+    /// A number that does not fit is never cut: `#` fills its cells, and the unit stays. If the unit
+    /// leaves no cell for the number, `#` fills the row.
+    ///
+    /// ```
+    /// use st7920_driver::{Readout, TextBox};
+    /// # let mut lcd = st7920_driver::St7920::new(());
+    ///
+    /// const SPEED: Readout = Readout::new(TextBox::new(0, 0, 7, 1)).unit(b"rpm");
+    /// assert!(!lcd.print_readout(SPEED, 12_500)?);
+    /// assert!(lcd.text_row(0).unwrap().take(7).eq(*b"####rpm"));
+    /// # Ok::<(), st7920_driver::InputError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Part of the box is off the screen, or the unit has a line end or bytes that are no ROM codes.
+    /// Nothing is printed then.
+    pub fn print_readout(&mut self, readout: Readout, value: i32) -> Result<bool, InputError> {
+        self.edit_text(|cells| cells.print_readout(readout, value))
+    }
+
+    /// Replaces what is in a box with as much of `text` as fits, and returns the rest, which is
+    /// empty after the last page. It links no `core::fmt`.
+    ///
+    /// The last row breaks as the other rows do. In a box with [`mark_cut`](TextBox::mark_cut),
+    /// each page but the last ends with `►`. The manual has [the rules](crate::manual::text#pages).
+    ///
+    /// ```
+    /// use st7920_driver::TextBox;
+    /// # let mut lcd = st7920_driver::St7920::new(());
+    ///
+    /// const MESSAGE: TextBox = TextBox::new(0, 2, 16, 2).mark_cut();
+    /// let rest = lcd.print_page_in(MESSAGE, "Close every greenhouse vent before dusk.")?;
+    /// assert_eq!(rest, "before dusk.");
+    /// assert_eq!(lcd.print_page_in(MESSAGE, rest)?, "");
+    /// # Ok::<(), st7920_driver::InputError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Part of the box is off the screen. Nothing is printed then.
+    pub fn print_page_in<'t>(
+        &mut self,
+        text_box: TextBox,
+        text: &'t str,
+    ) -> Result<&'t str, InputError> {
+        self.edit_text(|cells| cells.print_page_in(text_box, text))
     }
 
     /// Shows text that may be too long for its box, at one step of its scrolling. Returns whether
@@ -98,25 +150,27 @@ impl<I, B: Buffer> St7920<I, B> {
         self.edit_text(|cells| cells.marquee_in(text_box, text, step))
     }
 
-    /// One copy serves every type of text.
+    /// Where a box lies in the coordinates of drawing, under the present rotation: to frame it, or
+    /// to [`invert`](Self::invert) what is drawn under it.
+    ///
+    /// # Errors
+    ///
+    /// Part of the box is off the screen.
+    pub fn area_of(&self, text_box: TextBox) -> Result<Rectangle, InputError> {
+        text_box.check(self.panel())?;
+        Ok(text_box
+            .pixels()
+            .rotated(self.panel(), self.rotation())
+            .rectangle())
+    }
+
+    /// This is apart from `print_in` so that all types of text share one copy.
     fn print_fmt_in(
         &mut self,
         text_box: TextBox,
         text: fmt::Arguments<'_>,
     ) -> Result<bool, InputError> {
-        self.fill_box(text_box, |items| items.read(text))
-    }
-
-    // Inlined, the items would stay on the caller's stack for good, which an AVR cannot spare.
-    #[inline(never)]
-    fn fill_box(
-        &mut self,
-        text_box: TextBox,
-        read: impl FnOnce(&mut Items) -> Result<(), InputError>,
-    ) -> Result<bool, InputError> {
-        let mut items = Items::new(self.screen.charset);
-        read(&mut items)?;
-        self.edit_text(|cells| cells.print_in(text_box, &items))
+        self.edit_text(|cells| cells.print_in(text_box, text))
     }
 }
 
@@ -143,23 +197,5 @@ impl<I, B: PixelBuffer> St7920<I, B> {
         let area = self.area_of(text_box)?;
         self.screen.fill(&area, BinaryColor::from(on).into());
         Ok(())
-    }
-
-    /// Where a box lies in the coordinates of drawing, under the present rotation: to frame it, or
-    /// to [`invert`](Self::invert) what is drawn under it.
-    ///
-    /// # Errors
-    ///
-    /// Part of the box is off the screen.
-    pub fn area_of(&self, text_box: TextBox) -> Result<Rectangle, InputError> {
-        let panel = self.screen.panel;
-        text_box.check(panel)?;
-        let upright = Area {
-            left: 8 * usize::from(text_box.column()),
-            top: 16 * usize::from(text_box.row()),
-            width: 8 * usize::from(text_box.columns()),
-            height: 16 * usize::from(text_box.rows()),
-        };
-        Ok(upright.rotated(panel, self.screen.rotation).rectangle())
     }
 }

@@ -6,7 +6,9 @@
 use core::convert::Infallible;
 use core::ops::Range;
 
-use embedded_graphics_core::{pixelcolor::BinaryColor, prelude::*, primitives::Rectangle};
+use embedded_graphics_core::{
+    image::GetPixel, pixelcolor::BinaryColor, prelude::*, primitives::Rectangle,
+};
 
 use super::canvas::Canvas;
 use super::page::Page;
@@ -131,6 +133,10 @@ impl Canvas for Band {
         self.window
     }
 
+    fn word(&self, word: usize) -> u16 {
+        self.rows[word / usize::from(ROW_WORDS) % BAND_HEIGHT][word % usize::from(BAND_WORDS)]
+    }
+
     #[inline]
     fn change_word(&mut self, word: usize, change: impl FnOnce(u16) -> u16) {
         let row = &mut self.rows[word / usize::from(ROW_WORDS) % BAND_HEIGHT];
@@ -142,6 +148,15 @@ impl Canvas for Band {
 impl OriginDimensions for Band {
     fn size(&self) -> Size {
         self.view.size()
+    }
+}
+
+/// A pixel outside the band's [`area`](Band::area) is `None`.
+impl GetPixel for Band {
+    type Color = BinaryColor;
+
+    fn pixel(&self, point: Point) -> Option<BinaryColor> {
+        self.color_at(point)
     }
 }
 

@@ -19,7 +19,7 @@ impl<B: PixelBuffer> Screen<B> {
                 (self.pixels(Dot::new(x, y)) << (x % 16) >> 8) as u8
             }
             _ => (x..x + 8).fold(0, |byte, x| {
-                let pixel = self.pixel(Point::new(x as i32, y as i32));
+                let pixel = self.color_at(Point::new(x as i32, y as i32));
                 byte << 1 | u8::from(pixel == Some(BinaryColor::On))
             }),
         };

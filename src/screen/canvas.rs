@@ -38,8 +38,16 @@ pub trait Canvas {
     /// The part of the view that it keeps. All else is clipped.
     fn window(&self) -> Area;
 
+    /// A word of the window, numbered as in GDRAM.
+    fn word(&self, word: usize) -> u16;
+
     /// Changes a word of the window, numbered as in GDRAM.
     fn change_word(&mut self, word: usize, change: impl FnOnce(u16) -> u16);
+
+    /// The word that holds `dot`.
+    fn pixels(&self, dot: Dot) -> u16 {
+        self.word(self.view().fold.word(dot))
+    }
 
     #[inline(always)]
     fn change_pixels(&mut self, dot: Dot, change: impl FnOnce(u16) -> u16) {
@@ -56,23 +64,17 @@ pub trait Canvas {
         });
     }
 
-    /// Draws `area` row by row, and skips the colours that fall outside the window.
-    fn draw_area(&mut self, area: &Rectangle, mut colors: impl Iterator<Item = BinaryColor>) {
+    /// The colour at `point`, if that is in the window.
+    fn color_at(&self, point: Point) -> Option<BinaryColor> {
+        let dot = locate(self.view(), self.window(), point)?;
+        Some(BinaryColor::from(self.pixels(dot) & dot.mask() != 0))
+    }
+
+    fn draw_area(&mut self, area: &Rectangle, colors: impl Iterator<Item = BinaryColor>) {
         let view = *self.view();
-        let Some((columns, rows)) = clip(self.window(), area) else {
-            return;
-        };
-        let width = u64::from(area.size.width);
-        let above = area.top_left.y.abs_diff(rows.start as i32);
-        let left = area.top_left.x.abs_diff(columns.start as i32);
-        let mut hidden = u64::from(above) * width + u64::from(left);
-        for y in rows {
-            skip(&mut colors, hidden);
-            for (x, color) in columns.clone().zip(&mut colors) {
-                paint(self, &view, view.dot(x, y), color);
-            }
-            hidden = width - columns.len() as u64;
-        }
+        for_each_within(self.window(), area, colors, |x, y, color| {
+            paint(self, &view, view.dot(x, y), color);
+        });
     }
 
     /// Works a word at a time.
@@ -109,12 +111,35 @@ fn paint(canvas: &mut (impl Canvas + ?Sized), view: &View, dot: Dot, color: Bina
 
 /// Where `point` is on the display, if it is in the window.
 #[inline(always)]
-pub fn locate(view: &View, window: Area, point: Point) -> Option<Dot> {
+fn locate(view: &View, window: Area, point: Point) -> Option<Dot> {
     // As an unsigned number, a coordinate before the window is too large.
     let is_within =
         |at: i32, first: usize, len: usize| (at as u32).wrapping_sub(first as u32) < len as u32;
     (is_within(point.x, window.left, window.width) && is_within(point.y, window.top, window.height))
         .then(|| view.dot(point.x as usize, point.y as usize))
+}
+
+/// Spreads `colors` over `area` row by row, and hands `take` those that fall inside the window.
+pub fn for_each_within(
+    window: Area,
+    area: &Rectangle,
+    mut colors: impl Iterator<Item = BinaryColor>,
+    mut take: impl FnMut(usize, usize, BinaryColor),
+) {
+    let Some((columns, rows)) = clip(window, area) else {
+        return;
+    };
+    let width = u64::from(area.size.width);
+    let above = area.top_left.y.abs_diff(rows.start as i32);
+    let left = area.top_left.x.abs_diff(columns.start as i32);
+    let mut hidden = u64::from(above) * width + u64::from(left);
+    for y in rows {
+        skip(&mut colors, hidden);
+        for (x, color) in columns.clone().zip(&mut colors) {
+            take(x, y, color);
+        }
+        hidden = width - columns.len() as u64;
+    }
 }
 
 /// The columns and rows of `area` that are in the window, unless there are none.

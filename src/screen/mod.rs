@@ -10,6 +10,7 @@ mod page;
 mod pixels;
 mod settings;
 mod tiles;
+mod xor;
 
 pub use self::band::Band;
 pub use self::buffer::{Banded, Buffer, DoubleBuffered, Lean, PixelBuffer, Shadowed, TextOnly};
@@ -17,6 +18,7 @@ pub use self::canvas::{Canvas, Fill};
 pub use self::memory::{BLANK_TEXT, Memory};
 pub use self::page::Page;
 pub use self::settings::{Settings, shifted, with_lines};
+pub use self::xor::Xor;
 
 use self::tiles::Tiles;
 use crate::address::{Address, Glyph, Ram};

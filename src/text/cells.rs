@@ -43,7 +43,7 @@ impl Cells {
         end
     }
 
-    fn put_narrow(&mut self, column: u8, row: u8, code: u8) {
+    pub(super) fn put_narrow(&mut self, column: u8, row: u8, code: u8) {
         if let Some(word) = self.word_mut(column, row) {
             let [left, right] = narrow_halves(*word);
             *word = u16::from_be_bytes(if column.is_multiple_of(2) {
@@ -55,9 +55,13 @@ impl Cells {
     }
 
     pub fn blank(&mut self, area: TextBox) {
+        self.fill(area, b' ');
+    }
+
+    pub(super) fn fill(&mut self, area: TextBox, code: u8) {
         for row in area.row_range() {
             for column in area.column_range() {
-                self.put_narrow(column, row, b' ');
+                self.put_narrow(column, row, code);
             }
         }
     }

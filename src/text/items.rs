@@ -1,18 +1,22 @@
 //! The text for a box, as a list of what it will show.
 
+use core::mem;
+
 use super::lenient::Lenient;
 use super::read::{self, Text};
 use crate::charset::encoded::Token;
-use crate::charset::{Charset, Code, Rom};
+use crate::charset::{Charset, Code, Rom, StandIn, is_greek};
 use crate::error::InputError;
 
-/// More than any box can use: 64 cells, the spaces and the line end that each of 4 rows may drop,
-/// and 2 to look ahead.
-const CAPACITY: usize = 64 + 4 * 2 + 2;
+/// More items than any box can use: 64 cells, the spaces and the line end that each of 4 rows may
+/// drop, and 2 to look ahead.
+pub const BOX_ITEMS: usize = 64 + 4 * 2 + 2;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Item {
     Character(Code),
+    /// The wide code of a sign such as `℃`, which gets its narrow stand-in if the text is too long.
+    Unit(u16),
     /// A `?` that stands for a character, and so is no punctuation.
     Missing,
     /// A run of spaces at which a row may end.
@@ -21,47 +25,67 @@ pub enum Item {
 }
 
 impl Item {
-    /// What it shows, unless it is white space.
+    /// The item for a character and the code that [`Lenient`] gives it.
+    pub fn new(character: char, code: Option<Code>) -> Self {
+        match (character, code) {
+            ('\n', _) => Self::Newline,
+            // These are the no-break spaces.
+            ('\u{A0}' | '\u{2007}' | '\u{202F}', _) => Self::Character(Code::SPACE),
+            (_, Some(Code::SPACE)) => Self::Spaces(1),
+            (_, Some(code)) => Self::Character(code),
+            (_, None) => Self::Missing,
+        }
+    }
+
+    /// The code that the item shows, unless it is white space.
     pub fn code(self) -> Option<Code> {
         match self {
             Self::Character(code) => Some(code),
+            Self::Unit(code) => Some(Code::Wide(code)),
             Self::Missing => Some(Code::MISSING),
             Self::Spaces(_) | Self::Newline => None,
         }
     }
 }
 
-/// The start of a text, in items.
+/// The first `N` items of a text.
 #[derive(Debug)]
-pub struct Items {
-    pub(super) list: heapless::Vec<Item, CAPACITY>,
+pub struct Items<const N: usize = BOX_ITEMS> {
+    pub(super) list: heapless::Vec<Item, N>,
     /// The ROM that the wide codes belong to.
     pub(super) rom: Rom,
-    /// Characters were left out of the list.
-    pub(super) cut: bool,
-    charset: Charset,
+    /// The list had no room for some visible characters.
+    pub(super) is_cut: bool,
 }
 
-impl Items {
+impl<const N: usize> Items<N> {
     pub fn new(charset: Charset) -> Self {
         Self {
             list: heapless::Vec::new(),
             rom: charset.rom().unwrap_or(Rom::Gb2312),
-            cut: false,
-            charset,
+            is_cut: false,
         }
     }
 
-    pub fn read(&mut self, text: impl Text) -> Result<(), InputError> {
-        Lenient::new(self.charset).encode(text, |character, code| {
-            self.push(match (character, code) {
-                ('\n', _) => Item::Newline,
-                // The no-break spaces.
-                ('\u{A0}' | '\u{2007}' | '\u{202F}', _) => Item::Character(Code::SPACE),
-                (_, Some(Code::SPACE)) => Item::Spaces(1),
-                (_, Some(code)) => Item::Character(code),
-                (_, None) => Item::Missing,
+    pub fn read(&mut self, charset: Charset, text: impl Text) -> Result<(), InputError> {
+        let mut previous = ' ';
+        Lenient::new(charset).encode(text, |character, code| {
+            // A `μ` beside a Greek letter is a part of a word, and no unit.
+            if previous == 'μ'
+                && is_greek(character)
+                && let Some(last) = self.list.last_mut()
+                && let Item::Unit(code) = *last
+            {
+                *last = Item::Character(Code::Wide(code));
+            }
+            let is_in_word = character == 'μ' && is_greek(previous);
+            self.push(match code {
+                Some(Code::Wide(code)) if self.rom.unit(code).is_some() && !is_in_word => {
+                    Item::Unit(code)
+                }
+                _ => Item::new(character, code),
             });
+            previous = character;
         })
     }
 
@@ -70,7 +94,7 @@ impl Items {
             Token::Newline => self.push(Item::Newline),
             Token::Character(Code::SPACE) => self.push(Item::Spaces(1)),
             Token::Character(code) => {
-                // There may be no charset to name the ROM.
+                // The codes may tell the ROM where there is no charset to name it.
                 if matches!(code, Code::Wide(code) if Rom::is_only_in_big5(code)) {
                     self.rom = Rom::Big5;
                 }
@@ -79,11 +103,37 @@ impl Items {
         })
     }
 
-    fn push(&mut self, item: Item) {
+    /// Replaces each wide unit with its narrow stand-in. The text is not read again, since some
+    /// `Display` types can be formatted only once.
+    pub(super) fn narrow_units(&mut self) {
+        for index in (0..self.list.len()).rev() {
+            if let Some(slot) = self.list.get_mut(index)
+                && let Item::Unit(code) = *slot
+                && let Some(stand_in) = self.rom.unit(code).and_then(StandIn::for_symbol)
+            {
+                let mut items = stand_in
+                    .bytes()
+                    .map(|byte| Item::Character(Code::Narrow(byte)));
+                *slot = items.next().unwrap_or(Item::Missing);
+                // No unit's stand-in has more than two characters.
+                if let Some(second) = items.next() {
+                    self.insert(index + 1, second);
+                }
+            }
+        }
+    }
+
+    fn insert(&mut self, index: usize, item: Item) {
+        let later = self.list.iter_mut().skip(index);
+        let last = later.fold(item, |item, slot| mem::replace(slot, item));
+        self.push(last);
+    }
+
+    pub(super) fn push(&mut self, item: Item) {
         if let (Some(Item::Spaces(run)), Item::Spaces(more)) = (self.list.last_mut(), item) {
             *run = run.saturating_add(more);
         } else if self.list.push(item).is_err() {
-            self.cut |= item.code().is_some();
+            self.is_cut |= item.code().is_some();
         }
     }
 }

@@ -2,52 +2,78 @@
 
 use super::cells::Cells;
 use super::items::{Item, Items};
+use super::read::Text;
 use super::text_box::{Align, TextBox};
-use super::wrap::{self, advance};
+use super::wrap::{Rows, advance};
 use crate::charset::Code;
 use crate::error::InputError;
 
+/// The code of `►`.
+const CUT_MARK: u8 = 0x10;
+
+// These two are not inlined, since their items would stay on the caller's stack, which an AVR
+// cannot spare.
 impl Cells {
     /// Replaces what is in the box. Returns whether all of the text fitted.
-    pub fn print_in(&mut self, text_box: TextBox, text: &Items) -> Result<bool, InputError> {
-        text_box.check(self.panel)?;
-        self.blank(text_box);
-        let (columns, rows) = (text_box.column_range(), text_box.row_range());
-        let mut rest = text.list.as_slice();
-        for row in rows.clone() {
-            let line = rest
-                .split(|&item| item == Item::Newline)
-                .next()
-                .unwrap_or(rest);
-            let (shown, used) = match wrap::overflow(line, &columns) {
-                None => (line, line.len() + 1),
-                // With no row to move down to, as much as fits is shown.
-                Some(overflow) if row + 1 == rows.end => (head(line, overflow), overflow),
-                Some(overflow) => {
-                    let next = wrap::next_row(line, overflow, &columns, text.rom);
-                    (head(line, next), next)
-                }
-            };
-            self.put_row(first_column(shown, text_box), row, shown);
-            rest = rest.get(used..).unwrap_or_default();
+    #[inline(never)]
+    pub fn print_in(&mut self, text_box: TextBox, text: impl Text) -> Result<bool, InputError> {
+        let mut items = Items::new(self.charset);
+        items.read(self.charset, text)?;
+        if self.put_items(text_box, &items)? {
+            return Ok(true);
         }
-        Ok(!text.cut && rest.iter().all(|item| item.code().is_none()))
+        // A charset must never cost a box its unit, so the text gets a try with narrow units.
+        let first_try = self.words;
+        items.narrow_units();
+        let fitted = self.put_items(text_box, &items)?;
+        if !fitted {
+            self.words = first_try;
+        }
+        Ok(fitted)
     }
 
-    fn put_row(&mut self, mut column: u8, row: u8, items: &[Item]) {
-        for &item in items {
-            if let Some(code) = item.code() {
-                self.put(column, row, code);
-            }
-            column = advance(column, item);
-        }
+    /// The same for encoded text.
+    #[inline(never)]
+    pub fn print_encoded_in(&mut self, text_box: TextBox, text: &[u8]) -> Result<bool, InputError> {
+        let mut items = Items::new(self.charset);
+        items.read_encoded(text)?;
+        self.put_items(text_box, &items)
     }
 }
 
-/// The items before a break, without the spaces at it.
-fn head(line: &[Item], len: usize) -> &[Item] {
-    match line.get(..len).unwrap_or(line) {
-        [head @ .., Item::Spaces(_)] | head => head,
+impl Cells {
+    fn put_items(&mut self, text_box: TextBox, items: &Items) -> Result<bool, InputError> {
+        text_box.check(self.panel)?;
+        self.blank(text_box);
+        let mut rows = Rows::new(items);
+        for index in 0..text_box.rows() {
+            let mut line = text_box.line(index);
+            // The last row has no row to wrap to, so it is cut at the edge.
+            let below = (index + 1 < text_box.rows()).then_some(line);
+            if below.is_none() && text_box.marks_cut && !rows.end_within(line) {
+                line = self.put_mark(line);
+            }
+            self.put_row(line, rows.take(line, below));
+        }
+        Ok(rows.are_done())
+    }
+
+    /// Puts the mark in the last cell of `line`, and returns the cells before it.
+    pub(super) fn put_mark(&mut self, line: TextBox) -> TextBox {
+        if let Some(last) = line.column_range().next_back() {
+            self.put_narrow(last, line.row(), CUT_MARK);
+        }
+        line.with_columns(line.columns().saturating_sub(1))
+    }
+
+    pub(super) fn put_row(&mut self, line: TextBox, items: &[Item]) {
+        let mut column = first_column(items, line);
+        for &item in items {
+            if let Some(code) = item.code() {
+                self.put(column, line.row(), code);
+            }
+            column = advance(column, item);
+        }
     }
 }
 
@@ -59,11 +85,11 @@ fn first_column(row: &[Item], text_box: TextBox) -> u8 {
             .fold(start, |column, &item| advance(column, item))
     };
 
-    // The first wide character needs no gap before it if the row starts on the right side of a
-    // word, and moves by whole words from there. The row ends no later for that.
+    // An indent of 0 or 1 puts the first wide character at an even column, with no gap before it.
+    // The row then moves in steps of two columns, to keep it there.
     let first_wide = row
         .iter()
-        .position(|item| matches!(item, Item::Character(Code::Wide(_))));
+        .position(|item| matches!(item.code(), Some(Code::Wide(_))));
     let (indent, step) = match first_wide.and_then(|index| row.get(..index)) {
         Some(narrow) => (end(columns.start, narrow) % 2, 2),
         None => (0, 1),

@@ -2,7 +2,7 @@
 
 use super::read::Text;
 use super::text_box::TextBox;
-use crate::charset::{Charset, Code, StandIn, is_invisible};
+use crate::charset::{Charset, Code, StandIn, is_invisible, substitute};
 use crate::error::InputError;
 
 /// An encoder that refuses no character.
@@ -49,7 +49,9 @@ impl Lenient {
 
     fn release(self, held: Option<char>, take: &mut dyn FnMut(char, Option<Code>)) {
         let Some(character) = held else { return };
-        let code = self.code(character);
+        let code = self
+            .code(character)
+            .or_else(|| self.code(substitute(character)?));
         let stand_in = StandIn::for_letter(character)
             .or_else(|| StandIn::for_symbol(character).filter(|_| code.is_none()));
         match stand_in {

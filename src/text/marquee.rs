@@ -4,7 +4,6 @@
 //! at an even column, so a loop that has one moves by two columns a step.
 
 use super::cells::{Cells, span};
-use super::items::Items;
 use super::lenient::Lenient;
 use super::text_box::TextBox;
 use crate::charset::Code;
@@ -12,12 +11,8 @@ use crate::error::InputError;
 
 impl Cells {
     /// Replaces what is in the box. Returns whether the text fitted, and so stands still.
-    // Inlined, the items would stay on the caller's stack for good, which an AVR cannot spare.
-    #[inline(never)]
     pub fn marquee_in(&mut self, area: TextBox, text: &str, step: u32) -> Result<bool, InputError> {
-        let mut items = Items::new(self.charset);
-        items.read(text)?;
-        let fitted = self.print_in(area, &items)?;
+        let fitted = self.print_in(area, text)?;
         if !fitted && area.rows() > 0 {
             self.blank(area);
             self.put_loop(area, text, step)?;

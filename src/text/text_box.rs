@@ -2,8 +2,10 @@
 
 use core::ops::Range;
 
+use embedded_graphics_core::primitives::Rectangle;
+
 use crate::error::InputError;
-use crate::panel::Panel;
+use crate::panel::{Area, Panel};
 
 /// A rectangle of text cells, for [`print_in`](crate::St7920::print_in).
 ///
@@ -25,6 +27,7 @@ pub struct TextBox {
     columns: u8,
     rows: u8,
     pub(super) align: Align,
+    pub(super) marks_cut: bool,
 }
 
 /// Where each row of text stands in a [`TextBox`].
@@ -53,6 +56,7 @@ impl TextBox {
             columns,
             rows,
             align: Align::Left,
+            marks_cut: false,
         }
     }
 
@@ -60,6 +64,23 @@ impl TextBox {
     #[must_use]
     pub const fn align(self, align: Align) -> Self {
         Self { align, ..self }
+    }
+
+    /// The same box, but text that is cut ends with `►` in the last cell: `12500` in four columns
+    /// shows as `125►`. A marquee has no mark.
+    #[must_use]
+    pub const fn mark_cut(self) -> Self {
+        Self {
+            marks_cut: true,
+            ..self
+        }
+    }
+
+    /// The box's pixels on the unrotated screen. For rotated graphics, use
+    /// [`area_of`](crate::St7920::area_of).
+    #[must_use]
+    pub const fn area(self) -> Rectangle {
+        self.pixels().rectangle()
     }
 
     /// One row of the box, counted from its top, such as an entry of a list. Past the last row it
@@ -99,6 +120,19 @@ impl TextBox {
     #[must_use]
     pub const fn rows(self) -> u8 {
         self.rows
+    }
+
+    pub(crate) const fn pixels(self) -> Area {
+        Area {
+            left: 8 * self.column as usize,
+            top: 16 * self.row as usize,
+            width: 8 * self.columns as usize,
+            height: 16 * self.rows as usize,
+        }
+    }
+
+    pub(super) const fn with_columns(self, columns: u8) -> Self {
+        Self { columns, ..self }
     }
 
     pub(super) const fn column_range(self) -> Range<u8> {

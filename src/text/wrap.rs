@@ -1,10 +1,59 @@
 //! Where a row of a box ends.
 
-use core::ops::Range;
-
 use super::cells::end_column;
-use super::items::Item;
+use super::items::{Item, Items};
+use super::text_box::TextBox;
 use crate::charset::{Code, Rom};
+
+/// The part of a text that has yet to be broken into rows.
+#[derive(Clone, Copy, Debug)]
+pub struct Rows<'a> {
+    pub rest: &'a [Item],
+    rom: Rom,
+    /// The text has visible characters beyond `rest`.
+    is_cut: bool,
+}
+
+impl<'a> Rows<'a> {
+    pub fn new<const N: usize>(items: &'a Items<N>) -> Self {
+        Self {
+            rest: &items.list,
+            rom: items.rom,
+            is_cut: items.is_cut,
+        }
+    }
+
+    /// Takes the items for `line`, without the spaces or the line end at its break. Words wrap to
+    /// a row like `below`. With no such row, the text is cut at the edge.
+    pub fn take(&mut self, line: TextBox, below: Option<TextBox>) -> &'a [Item] {
+        let mut lines = self.rest.split(|&item| item == Item::Newline);
+        let items = lines.next().unwrap_or_default();
+        let Some(overflow) = overflow(items, line) else {
+            self.skip(items.len() + 1);
+            return items;
+        };
+        let end = below.map_or(overflow, |below| next_row(items, overflow, below, self.rom));
+        self.skip(end);
+        match items.get(..end).unwrap_or_default() {
+            [row @ .., Item::Spaces(_)] | row => row,
+        }
+    }
+
+    pub fn skip(&mut self, items: usize) {
+        self.rest = self.rest.get(items..).unwrap_or_default();
+    }
+
+    /// Whether nothing but white space is left.
+    pub fn are_done(&self) -> bool {
+        !self.is_cut && self.rest.iter().all(|item| item.code().is_none())
+    }
+
+    /// Whether `line` can show all that is left.
+    pub fn end_within(mut self, line: TextBox) -> bool {
+        self.take(line, None);
+        self.are_done()
+    }
+}
 
 /// How good a place is for the start of a new row, from worst to best.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -23,8 +72,9 @@ pub fn advance(column: u8, item: Item) -> u8 {
     }
 }
 
-/// The index of the first character that does not fit in `columns`. Spaces may hang over the edge.
-pub fn overflow(items: &[Item], columns: &Range<u8>) -> Option<usize> {
+/// The index of the first character that does not fit in `line`. Spaces may hang over the edge.
+fn overflow(items: &[Item], line: TextBox) -> Option<usize> {
+    let columns = line.column_range();
     let mut column = columns.start;
     items.iter().position(|&item| {
         column = advance(column, item);
@@ -34,14 +84,16 @@ pub fn overflow(items: &[Item], columns: &Range<u8>) -> Option<usize> {
 
 /// The index at which the next row starts, given the [`overflow`] of this one.
 ///
-/// What overflows moves down whole, back to the best kind of break for which it fits on a row.
-pub fn next_row(line: &[Item], overflow: usize, columns: &Range<u8>, rom: Rom) -> usize {
+/// The piece that overflows moves down whole. It reaches from one break to the next, of the best
+/// kind for which the piece fits in `below`.
+fn next_row(line: &[Item], overflow: usize, below: TextBox, rom: Rom) -> usize {
     let move_down = |least: &Break| {
         let can_start_row = |&index: &usize| break_before(line, index, rom) >= Some(*least);
-        let start = (1..overflow + 1).rfind(can_start_row)?;
+        // A piece from index 0 on can fit below only if a mark has narrowed this row.
+        let start = (1..overflow + 1).rfind(can_start_row).unwrap_or(0);
         let end = (overflow + 1..line.len()).find(can_start_row);
         let moved = line.get(start..end.unwrap_or(line.len()))?;
-        self::overflow(moved, columns).is_none().then_some(start)
+        self::overflow(moved, below).is_none().then_some(start)
     };
     [
         Break::BetweenWords,
@@ -53,7 +105,8 @@ pub fn next_row(line: &[Item], overflow: usize, columns: &Range<u8>, rom: Rom) -
     .unwrap_or(overflow)
 }
 
-/// A row never starts with spaces that a wrap has passed, so there is no break before those.
+/// The kind of break before the item at `index`. There is none before spaces, since those stay at
+/// the end of the row above.
 fn break_before(line: &[Item], index: usize, rom: Rom) -> Option<Break> {
     let &[before, item, ref rest @ ..] = line.get(index.checked_sub(1)?..)? else {
         return None;

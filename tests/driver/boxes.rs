@@ -108,6 +108,81 @@ fn the_last_row_is_cut_at_the_edge() {
 }
 
 #[test]
+fn a_marked_box_ends_text_that_is_cut_with_an_arrow() {
+    let four = TextBox::new(0, 0, 4, 2).mark_cut();
+    assert_shows(four.line(0), "12500", "125▶", false);
+    assert_shows(four.line(0), "1250", "1250", true);
+    assert_shows(four, "a\nb\nc", "a|b  ▶", false);
+    assert_shows(four, "中文中文中", "中文|中 ▶", false);
+
+    let (sim, mut lcd) = serial();
+    assert_eq!(lcd.print_encoded_in(four.line(0), b"12500"), Ok(false));
+    assert_eq!(lcd.marquee_in(four.line(1), "12500", 0), Ok(false));
+    assert_eq!(shown(&sim, &mut lcd), "125▶|1250||");
+}
+
+#[test]
+fn a_charset_never_costs_a_box_its_unit() {
+    let columns = |count| TextBox::new(0, 0, count, 1);
+    assert_shows(columns(5), "210°C", "210'C", true);
+    assert_shows(columns(6), "210°C", " 210℃", true);
+    assert_shows(columns(4), "210°C", "210", false);
+    assert_shows(columns(6), "±2×3µ", "+-2x3u", true);
+    assert_shows(columns(4), "10μA", "10uA", true);
+    assert_shows(columns(5), "μαν", "μα", false);
+    assert_shows(columns(3), "αμ", "α", false);
+
+    let (sim, mut lcd) = serial();
+    assert_eq!(lcd.marquee_in(columns(5), "210°C", 1), Ok(true));
+    assert_eq!(shown(&sim, &mut lcd), "210'C|||");
+}
+
+#[test]
+fn the_second_try_does_not_format_the_text_again() {
+    struct Once(std::cell::Cell<Option<&'static str>>);
+    impl fmt::Display for Once {
+        fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+            f.write_str(self.0.take().unwrap())
+        }
+    }
+    let text = Once(Some("210°C").into());
+    assert_eq!(
+        serial().1.print_in(TextBox::new(0, 0, 5, 1), text),
+        Ok(true)
+    );
+}
+
+#[test]
+fn a_charset_from_labels_shows_them_without_a_question_mark_in_a_box_and_on_the_console() {
+    const LABELS: [&str; 7] = [
+        "Nhiệt độ nước",
+        "¡Sin agua!",
+        "Ισχύς",
+        "Вхід",
+        "ґїєў",
+        "モーター",
+        "⊿",
+    ];
+    let expected = [
+        "Nhiet do nuoc",
+        "Sin agua!",
+        "Ισχυσ",
+        "Вхi д",
+        "гi еу",
+        "モ—タ—",
+        "△",
+    ];
+    for (label, expected) in LABELS.into_iter().zip(expected) {
+        let mut lcd = St7920::new(()).with_charset(gb2312_charset!(LABELS));
+        lcd.print_in(SCREEN.line(1), label).unwrap();
+        lcd.console().write_str(label).unwrap();
+        let mut codes = encoding_rs::GBK.encode(expected).0.to_vec();
+        codes.resize(16, b' ');
+        assert_eq!(cells(&lcd)[..2], [codes.clone(), codes], "{label}");
+    }
+}
+
+#[test]
 fn a_box_replaces_what_was_in_it() {
     each!(Setup::SERIAL, start[Shadowed, Lean, TextOnly], |sim, lcd| {
         lcd.print(0, 0, "正在加热中\n正在加热中").unwrap();
@@ -169,6 +244,8 @@ fn a_refused_box_names_the_cause_and_changes_nothing() {
         assert_eq!(lcd.print_in(text_box, "a"), Err(error));
         assert_eq!(lcd.print_encoded_in(text_box, b"a"), Err(error));
         assert_eq!(lcd.marquee_in(text_box, "a", 0), Err(error));
+        assert_eq!(lcd.print_page_in(text_box, "a"), Err(error));
+        assert_eq!(lcd.print_readout(Readout::new(text_box), 1), Err(error));
         assert_eq!(lcd.highlight(text_box, true), Err(error));
         assert_eq!(lcd.set_console_box(text_box), Err(error));
     }
@@ -225,7 +302,7 @@ fn every_character_shows_as_the_reference_says() {
     }
 }
 
-fn cells<B: Buffer>(lcd: &St7920<(), B>) -> Vec<Vec<u8>> {
+pub fn cells<B: Buffer>(lcd: &St7920<(), B>) -> Vec<Vec<u8>> {
     (0..)
         .map_while(|row| lcd.text_row(row))
         .map(Iterator::collect)
@@ -349,7 +426,7 @@ pub fn prose() -> impl Strategy<Value = String> {
         4 => "[中文字温溫]{1,4}",
         3 => "[,.;:?!)\\]}，。、！？）》」”’（“(]",
         3 => "[ \u{A0}\u{2003}\u{3000}]| {1,3}",
-        2 => "°C|\r\n|[\n\r\t°C℃µΩ\u{2126}²…€дüßÆ—♪◙😀\u{301}\u{FE0F}]",
+        2 => "°C|\r\n|[\n\r\t°C℃℉µμ±×ύΩ\u{2126}²…€¿дüßÆ—♪◙😀\u{301}\u{FE0F}]",
         1 => "[a-z]{8,40}| {8,40}|!{3,20}",
     ];
     prop_oneof![vec(part.clone(), 0..8), vec(part, 0..40)].prop_map(|parts| parts.concat())
@@ -372,7 +449,7 @@ fn fewest_rows(frame: &Frame, line: &[char]) -> Option<usize> {
     fewest[line.len()].map(|rows| rows.max(1))
 }
 
-fn ink(cells: Vec<u8>) -> Vec<u8> {
+pub fn ink(cells: Vec<u8>) -> Vec<u8> {
     cells.into_iter().filter(|&cell| cell != b' ').collect()
 }
 
@@ -388,11 +465,32 @@ proptest! {
     }
 
     #[test]
+    fn a_mark_takes_the_last_cell_of_text_that_is_cut_and_changes_no_other_text(
+        scene in any_scene(), align in any_align(), text in prose(),
+    ) {
+        let frame = scene.frame(align);
+        let (mut rows, fitted) = frame.typeset(&text);
+        if !fitted && !frame.columns.is_empty() && let Some(cells) = rows.last_mut() {
+            let mut last_row = frame.rows_of(&scene.font.shown(&text)).0.pop().unwrap();
+            while !frame.narrowed().fits(&last_row) {
+                last_row.pop();
+                last_row = trimmed(&last_row).to_vec();
+            }
+            *cells = [frame.narrowed().place(&last_row), scene.font.code('►').unwrap()].concat();
+        }
+        let text_box = scene.text_box.mark_cut().align(align);
+        prop_assert_eq!(scene.run(|lcd| lcd.print_in(text_box, &text).unwrap()), (rows, fitted));
+    }
+
+    #[test]
     fn a_box_shows_the_start_of_any_string_and_says_whether_that_is_all(
         scene in any_scene(), align in any_align(), text in vec(any::<char>(), 0..80).prop_map(String::from_iter),
     ) {
         let (rows, fitted) = scene.run(|lcd| lcd.print_in(scene.text_box.align(align), &text).unwrap());
         let mut characters = scene.font.shown(&text);
+        if fitted && !scene.frame(align).typeset_as(&characters).1 {
+            characters = scene.font.shown_with_narrow_units(&text);
+        }
         characters.retain(|&character| character != '\n');
         let (found, all) = (ink(rows.concat()), ink(scene.font.cells(0, &characters)));
         prop_assert!(all.starts_with(&found));
@@ -429,7 +527,9 @@ proptest! {
         let scene = Scene { font: if big5 { Font::Big5 } else { Font::Gb2312 }, ..scene };
         let (text_box, mut bytes) = (scene.text_box.align(align), [0; 100]);
         let len = __encoded::encode(scene.font.charset(), &text, &mut bytes).unwrap();
-        let expected = scene.run(|lcd| lcd.print_in(text_box, &text));
+        // Encoded text gets no second try with narrow units.
+        let (rows, fitted) = scene.frame(align).typeset_as(&scene.font.shown(&text));
+        let expected = (rows, Ok(fitted));
         let least = if big5 { Font::EmptyBig5 } else { Font::Narrow };
         for font in [scene.font, least] {
             let found = Scene { font, ..scene }.run(|lcd| lcd.print_encoded_in(text_box, &bytes[..len]));

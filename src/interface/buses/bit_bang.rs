@@ -2,8 +2,9 @@
 
 use embedded_hal::digital::{OutputPin, PinState};
 
+use crate::arithmetic::{divide, micros};
 use crate::interface::pins::single::{Edge, WiredPin, set_if_changed};
-use crate::interface::timers::{PinTime, PinTimer, Timebase, divide, micros};
+use crate::interface::timers::{PinTime, PinTimer, Timebase};
 use crate::interface::{Aftermath, Burst, ByteTime, Interface, OptionalPin};
 use crate::{error::Error, timing::Timing};
 

@@ -2,8 +2,8 @@
 
 use core::fmt;
 
-use super::arithmetic::{SECOND_NS, periods};
 use super::timer::{PinTime, Timer};
+use crate::arithmetic::{SECOND_NS, periods};
 use crate::error::Error;
 
 /// Longer waits go in parts, so that their ticks fit 32 bits at any rate.

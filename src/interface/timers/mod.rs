@@ -1,12 +1,10 @@
 //! Waiting, on a HAL's delay or on a [`Clock`].
 
-mod arithmetic;
 mod clock;
 mod delay;
 mod pin_timer;
 mod timer;
 
-pub use self::arithmetic::{divide, micros};
 pub use self::clock::Clock;
 #[cfg(feature = "async")]
 pub use self::delay::{pause_async, wait_async};

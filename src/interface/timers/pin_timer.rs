@@ -2,8 +2,8 @@
 
 use embedded_hal::digital::{OutputPin, PinState};
 
-use super::arithmetic::{SECOND_NS, micros, periods};
 use super::timer::{PinTime, Timer};
+use crate::arithmetic::{SECOND_NS, micros, periods};
 use crate::error::Error;
 use crate::interface::ByteTime;
 

@@ -7,7 +7,9 @@ use std::ops::Range;
 
 use encoding_rs::{BIG5, Encoding, GBK};
 use st7920_driver::{Align, Charset, big5_charset, gb2312_charset};
-use unicode_normalization::UnicodeNormalization;
+use unicode_blocks as blocks;
+use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
+use unicode_script::{Script, UnicodeScript};
 
 /// Codes `02` to `1F` of code page 437.
 pub const SYMBOLS: &str = "☻♥♦♣♠•◘○◙♂♀♪♫☼►◄↕‼¶§▬↨↑↓→←∟↔▲▼";
@@ -30,7 +32,7 @@ pub enum Font {
 /// The console acts on these. Elsewhere all but the first have no code, and so show as `?`.
 const CONTROLS: &str = "\n\r\t\u{8}";
 
-const FEW: &str = "中文，°Ω";
+const FEW: &str = "中文，°Ωμυ";
 
 impl Font {
     pub const ALL: [Self; 4] = [Self::Narrow, Self::Gb2312, Self::Big5, Self::Few];
@@ -111,9 +113,28 @@ impl Font {
             (Some(letters), _) => letters,
             (_, '\u{A0}' | '\u{2007}' | '\u{202F}') => NO_BREAK.into(),
             _ if CONTROLS.contains(character) || has(character) => character.into(),
-            _ => symbol(character).unwrap_or(MISSING.into()),
+            _ => (nearest(character)
+                .filter(|&nearest| has(nearest))
+                .map(String::from))
+            .or(symbol(character))
+            .unwrap_or(MISSING.into()),
         };
         text.chars().map(show).collect::<String>().chars().collect()
+    }
+
+    /// What a box shows if it gives each unit its narrow stand-in.
+    pub fn shown_with_narrow_units(self, text: &str) -> Vec<char> {
+        let text: Vec<_> = text.replace(is_dropped, "").chars().collect();
+        let is_greek = |index: usize| {
+            (text.get(index)).is_some_and(|&it| it.script() == Script::Greek && it != '\u{2126}')
+        };
+        let narrow = |(index, &character): (usize, &char)| {
+            let is_micro =
+                character == 'μ' && !is_greek(index.wrapping_sub(1)) && !is_greek(index + 1);
+            let stand_in = symbol(character).filter(|_| is_micro || "°℃℉µ±×".contains(character));
+            stand_in.unwrap_or(character.into())
+        };
+        self.shown(&text.iter().enumerate().map(narrow).collect::<String>())
     }
 
     /// The cells that `row` takes from `column` on.
@@ -130,33 +151,49 @@ impl Font {
     }
 }
 
-fn is_dropped(character: char) -> bool {
-    let blocks = [
-        0xAD..=0xAD,
-        0x300..=0x36F,
-        0x483..=0x489,
-        0x180B..=0x180F,
-        0x1AB0..=0x1AFF,
-        0x1DC0..=0x1DFF,
-        0x200B..=0x200F,
-        0x2060..=0x2060,
-        0x20D0..=0x20FF,
-        0x302A..=0x302F,
-        0x3099..=0x309A,
-        0xFE00..=0xFE0F,
-        0xFE20..=0xFE2F,
-        0xFEFF..=0xFEFF,
-        0xE0100..=0xE01EF,
+/// The marks of Latin, Greek, Cyrillic, kana and symbols, and what has no width.
+pub fn is_dropped(character: char) -> bool {
+    let marks = [
+        blocks::COMBINING_DIACRITICAL_MARKS,
+        blocks::COMBINING_DIACRITICAL_MARKS_EXTENDED,
+        blocks::COMBINING_DIACRITICAL_MARKS_SUPPLEMENT,
+        blocks::COMBINING_DIACRITICAL_MARKS_FOR_SYMBOLS,
+        blocks::COMBINING_HALF_MARKS,
+        blocks::VARIATION_SELECTORS,
+        blocks::VARIATION_SELECTORS_SUPPLEMENT,
     ];
-    blocks
-        .iter()
-        .any(|block| block.contains(&u32::from(character)))
+    let scripts = [
+        blocks::CYRILLIC,
+        blocks::CJK_SYMBOLS_AND_PUNCTUATION,
+        blocks::HIRAGANA,
+    ];
+    let is_in = |block: &blocks::UnicodeBlock| block.contains(character);
+    marks.iter().any(is_in)
+        || scripts.iter().any(is_in) && is_combining_mark(character)
+        || matches!(character, '\u{AD}' | '\u{180B}'..='\u{180F}' | '\u{200B}'..='\u{200F}')
+        || "\u{2060}\u{FEFF}¡¿".contains(character)
+}
+
+/// The character that shows in place of one that the ROMs lack, if the charset has it.
+fn nearest(character: char) -> Option<char> {
+    const NOT_DECOMPOSED: &str = "ςσ ІI іi ЄЕ єе ҐГ ґг ー— ⊿△";
+    let has_mark =
+        ('Ά'..='ώ').contains(&character) && character.is_alphabetic() || "ЇїЎў".contains(character);
+    let base = character
+        .nfd()
+        .next()
+        .filter(|_| has_mark)
+        .unwrap_or(character);
+    let listed = NOT_DECOMPOSED
+        .split(' ')
+        .find_map(|pair| pair.strip_prefix(base)?.parse().ok());
+    listed.or((base != character).then_some(base))
 }
 
 fn latin(character: char) -> Option<String> {
     const NOT_DECOMPOSED: &str =
         "ÆAE æae ÐD ðd ØO øo ÞTH þth ßss ẞSS ĐD đd ĦH ħh ıi ĸk ŁL łl ŊN ŋn ŒOE œoe ŦT ŧt";
-    let covered = matches!(character, 'ª' | 'º' | 'À'..='ſ' | 'Ǎ'..='ǜ' | 'Ș'..='ț' | 'ẞ');
+    let covered = matches!(character, 'ª' | 'º' | 'À'..='ſ' | 'Ǎ'..='ǜ' | 'Ș'..='ț' | 'ẞ' | 'Ơ' | 'ơ' | 'Ư' | 'ư' | 'Ạ'..='ỹ');
     (covered && character.is_alphabetic()).then(|| {
         let listed = NOT_DECOMPOSED
             .split(' ')
@@ -170,7 +207,7 @@ fn symbol(character: char) -> Option<String> {
     const LISTED: &str = "°' ℃'C ℉'F \u{B5}u \u{3BC}u \u{2126}Ohm \u{3A9}Ohm ±+- ×x …... €EUR £GBP";
     let decomposed: String = character.nfkd().collect();
     match character {
-        _ if "‘’‚‛‹›′".contains(character) => Some("'".into()),
+        _ if "ʼ‘’‚‛‹›′".contains(character) => Some("'".into()),
         _ if "“”„‟«»″".contains(character) => Some("\"".into()),
         _ if "‐‑‒–—―−".contains(character) => Some("-".into()),
         _ if "⁰¹²³⁴⁵⁶⁷⁸⁹₀₁₂₃₄₅₆₇₈₉".contains(character) || decomposed == " " => {
@@ -220,8 +257,22 @@ impl Frame {
 
     /// The cells of each row, and whether they hold all of the text.
     pub fn typeset(&self, text: &str) -> (Vec<Vec<u8>>, bool) {
+        let narrow = self.typeset_as(&self.font.shown_with_narrow_units(text));
+        match self.typeset_as(&self.font.shown(text)) {
+            (_, false) if narrow.1 => narrow,
+            wide => wide,
+        }
+    }
+
+    pub fn typeset_as(&self, characters: &[char]) -> (Vec<Vec<u8>>, bool) {
+        let (rows, whole) = self.rows_of(characters);
+        (rows.iter().map(|row| self.place(row)).collect(), whole)
+    }
+
+    /// The characters of each row, and whether they are all.
+    pub fn rows_of(&self, characters: &[char]) -> (Vec<Vec<char>>, bool) {
         let (mut rows, mut whole) = (Vec::new(), true);
-        for line in self.font.shown(text).split(|&character| character == '\n') {
+        for line in characters.split(|&character| character == '\n') {
             if rows.len() == self.rows {
                 whole &= trimmed(line).is_empty();
             } else if whole {
@@ -230,7 +281,16 @@ impl Frame {
             }
         }
         rows.resize(self.rows, Vec::new());
-        (rows.iter().map(|row| self.place(row)).collect(), whole)
+        (rows, whole)
+    }
+
+    /// The same frame without its last column.
+    pub fn narrowed(&self) -> Self {
+        let columns = self.columns.start..self.columns.end - 1;
+        Self {
+            columns,
+            ..self.clone()
+        }
     }
 
     /// Adds a part of a line, in the pieces that breaks of `level` give. Returns whether all fitted.
@@ -259,7 +319,7 @@ impl Frame {
     }
 
     /// Of the columns at which the row fits, takes one with the fewest gaps, and then the best aligned.
-    fn place(&self, row: &[char]) -> Vec<u8> {
+    pub fn place(&self, row: &[char]) -> Vec<u8> {
         let Range { start, end } = self.columns;
         let rank = |&column: &usize| {
             let width = self.font.cells(column, row).len();

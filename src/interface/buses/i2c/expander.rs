@@ -1,8 +1,9 @@
 //! The two expanders, and what is known of the one on the bus.
 
 use super::pin_map::{Masks, PinMap};
+use crate::arithmetic::divide;
 use crate::error::{Error, InputError};
-use crate::interface::{Aftermath, ByteTime, timers::divide};
+use crate::interface::{Aftermath, ByteTime};
 use crate::timing::{PinTiming, RESET_PULSE_NS};
 
 /// A slower rate counts as this, which is safe, and keeps the time of a write within 32 bits.

@@ -11,8 +11,9 @@ use self::expander::{Expander, State};
 pub use self::pin_map::PinMap;
 use self::wave::Octets;
 use self::writes::Writes;
+use crate::arithmetic::micros;
 use crate::error::{Error, InputError};
-use crate::interface::timers::{Timebase, micros};
+use crate::interface::timers::Timebase;
 use crate::interface::{Aftermath, Burst, ByteTime, Interface};
 use crate::timing::Timing;
 
@@ -196,8 +197,9 @@ mod asynch {
     use embedded_hal_async::{delay::DelayNs, i2c::I2c};
 
     use super::{Aftermath, Burst, ByteTime, Error, I2cBackpack, NO_BYTES, Octets, Timing, Writes};
+    use crate::arithmetic::micros;
     use crate::interface::AsyncInterface;
-    use crate::interface::timers::{micros, pause_async};
+    use crate::interface::timers::pause_async;
 
     impl<I2C: I2c, D: DelayNs, const BITS: usize> I2cBackpack<I2C, D, BITS> {
         /// The async version of [`set_backlight`](Self::set_backlight), with the feature `async`.

@@ -2,8 +2,8 @@
 
 use super::expander::{Expander, State, mcp23017};
 use super::wave::{Octets, Transfer, Wave, by_port};
+use crate::arithmetic::micros;
 use crate::error::Error;
-use crate::interface::timers::micros;
 use crate::interface::{Aftermath, Burst, Register};
 use crate::timing::RESET_PULSE_NS;
 

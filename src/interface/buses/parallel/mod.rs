@@ -7,9 +7,10 @@ mod transfer;
 
 use self::progress::{Lines, Progress};
 use self::times::Times;
+use crate::arithmetic::micros;
 use crate::error::Error;
 use crate::interface::pins::single::WiredPin;
-use crate::interface::timers::{PinTimer, Timebase, micros};
+use crate::interface::timers::{PinTimer, Timebase};
 use crate::interface::{
     Aftermath, Burst, ByteTime, DataPort, Interface, OptionalPin, ReadInterface, ReadPort, Register,
 };

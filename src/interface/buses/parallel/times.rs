@@ -1,6 +1,7 @@
 //! A [`PinTiming`], fitted to the data lines and the timer.
 
-use crate::interface::timers::{PinTime, PinTimer, Timebase, divide};
+use crate::arithmetic::divide;
+use crate::interface::timers::{PinTime, PinTimer, Timebase};
 use crate::timing::PinTiming;
 
 /// The datasheet's least time from stable data to the fall of E.

@@ -8,7 +8,8 @@ use embedded_hal::spi::ErrorType;
 use self::spi::Transmit;
 pub use self::spi::{SPI_MODE, SpiAndCs};
 use self::wire::{Octets, Wire};
-use crate::interface::timers::{Timebase, micros};
+use crate::arithmetic::micros;
+use crate::interface::timers::Timebase;
 use crate::interface::{Aftermath, Burst, ByteTime, Interface};
 #[cfg(feature = "async")]
 use crate::interface::{AsyncInterface, timers};

@@ -8,9 +8,9 @@
 //! 3. In async code the next writes are short. Under a timeout, each try would otherwise spend its
 //!    time in that pause.
 
+use crate::arithmetic::divide;
 use crate::error::Error;
 use crate::interface::burst::{MAX_BURST, SYNC};
-use crate::interface::timers::divide;
 use crate::interface::{Burst, ByteTime};
 
 const MAX_CLOCK_HZ: u32 = 2_500_000;

@@ -1,20 +1,25 @@
-//! Between rates and times. Plain division would link 400 bytes on a Cortex-M0, and more for 64
-//! bits.
+//! Division, and conversions between rates and times. The `/` operator would link 400 bytes on a
+//! Cortex-M0, and more for 64 bits.
 
 pub const SECOND_NS: u32 = 1_000_000_000;
 
 /// `number / divisor`, for a divisor below 2³¹ and a quotient that fits. Dividing by 0 gives
 /// `u32::MAX`.
-// Each copy would take back a tenth of what it saves.
+// Not inlined, since each copy costs about 40 bytes.
 #[inline(never)]
 pub const fn divide(number: u64, divisor: u32) -> u32 {
-    // The quotient enters `low` from the right as its own bits leave.
-    let (mut high, mut low, mut bits) = ((number >> 32) as u32, number as u32, u32::BITS);
+    // This is long division. The quotient enters `low` from the right as the number leaves it.
+    let mut high = (number >> 32) as u32;
+    let mut low = number as u32;
+    let mut bits = 32_u8;
     while bits > 0 {
-        (high, low, bits) = (high << 1 | low >> 31, low << 1, bits - 1);
+        high = high << 1 | low >> 31;
+        low <<= 1;
         if high >= divisor {
-            (high, low) = (high - divisor, low | 1);
+            high -= divisor;
+            low |= 1;
         }
+        bits -= 1;
     }
     low
 }
