@@ -43,7 +43,8 @@ fn all_agree_with_plain_arithmetic() {
         .clone()
         .flat_map(|a| numbers.clone().map(move |b| (a, b)))
     {
-        let (divisor, ns) = (b / 2, b.min(SECOND_NS));
+        let divisor = b / 2;
+        let ns = b.min(SECOND_NS);
         assert_eq!(
             divide(a.into(), divisor),
             a.checked_div(divisor).unwrap_or(u32::MAX)

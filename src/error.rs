@@ -139,17 +139,12 @@ impl<E: fmt::Debug> fmt::Display for Error<E> {
         match self {
             Self::Bus(error) => write!(f, "the bus failed: {error:?}"),
             Self::ResetPin(kind) => write!(f, "the reset pin failed: {kind:?}"),
-            Self::ClockRate {
-                hz,
-                max_hz: max_hz @ 2_500_000,
-            } => write!(
-                f,
-                "an SPI clock of {hz} Hz is out of range: the ST7920 takes 1 to {max_hz} Hz (2.5 MHz)"
-            ),
-            Self::ClockRate { hz, max_hz } => write!(
-                f,
-                "an I2C clock of {hz} Hz is out of range: the backpack takes 1 to {max_hz} Hz"
-            ),
+            Self::ClockRate { hz, max_hz } => {
+                write!(
+                    f,
+                    "a clock of {hz} Hz is out of range: this bus takes 1 to {max_hz} Hz"
+                )
+            }
             Self::BusyTimeout => f.write_str("the busy flag stays high: is the module connected?"),
             Self::Input(error) => error.fmt(f),
             Self::ChipSelect(kind) => write!(f, "the chip select pin failed: {kind:?}"),

@@ -12,7 +12,10 @@ use st7920_sim::{Bus, Simulator};
 
 pub const CHILD_FLAG: &str = "--draw";
 
-/// Each with the most that it may cost, as a share of the `st7920` crate's cost.
+/// The most that a stream of pixels may cost under `Lean`, as a share of the `st7920` crate's cost.
+const LEAN_STREAM: f64 = 1.2;
+
+/// Each with the most that it may cost under `Shadowed`, as the same share.
 const WORKLOADS: [(&str, f64); 8] = [
     ("clear", 0.05),
     ("rectangle", 0.05),
@@ -176,9 +179,12 @@ pub fn report() -> io::Result<bool> {
             cell(lean)
         );
         within &= shadowed / peer <= limit;
+        within &= workload != "pixel stream" || lean / peer < LEAN_STREAM;
     }
     if !within {
-        println!("\nThe default buffer is over a limit.");
+        println!(
+            "\nA cost is over its limit. For a pixel stream under `Lean`, that is {LEAN_STREAM}."
+        );
     }
     Ok(report_bitmaps()? && within)
 }

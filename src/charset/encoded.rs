@@ -89,7 +89,8 @@ pub const fn checked(len: Result<usize, char>) -> usize {
 ///
 /// The first character that the ROM lacks.
 pub const fn encode(charset: Charset, text: &str, out: &mut [u8]) -> Result<usize, char> {
-    let (mut rest, mut len) = (text.as_bytes(), 0);
+    let mut rest = text.as_bytes();
+    let mut len = 0;
     while let Some((character, after)) = split_char(rest) {
         rest = after;
         let before_line_end = matches!(rest, [b'\n', ..] | [b'\r', b'\n', ..]);
@@ -123,7 +124,8 @@ const fn append(out: &mut [u8], mut len: usize, mut bytes: &[u8]) -> usize {
         if len < out.len() {
             out[len] = *byte;
         }
-        (len, bytes) = (len + 1, rest);
+        len += 1;
+        bytes = rest;
     }
     len
 }
@@ -135,7 +137,8 @@ pub(super) const fn split_char(utf8: &[u8]) -> Option<(char, &[u8])> {
     };
     let mut scalar = (*lead & 0x7F >> lead.leading_ones()) as u32;
     while let [more @ 0x80..=0xBF, after @ ..] = rest {
-        (scalar, rest) = (scalar << 6 | (*more & 0x3F) as u32, after);
+        scalar = scalar << 6 | (*more & 0x3F) as u32;
+        rest = after;
     }
     match char::from_u32(scalar) {
         Some(character) => Some((character, rest)),

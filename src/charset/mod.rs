@@ -14,7 +14,7 @@ mod generated {
 use core::fmt;
 
 pub(crate) use self::rom::Rom;
-pub(crate) use self::stand_in::{StandIn, is_greek, is_invisible, substitute};
+pub(crate) use self::stand_in::{StandIn, is_invisible, substitute};
 use self::subset::Entry;
 use crate::error::InputError;
 
@@ -195,10 +195,13 @@ const fn narrow(character: char) -> Option<u8> {
 
 /// The characters of `text` in 16 bits each, since an AVR keeps tables in RAM.
 const fn scalars<const N: usize>(text: &str) -> [u16; N] {
-    let (mut scalars, mut index, mut rest) = ([0; N], 0, text.as_bytes());
+    let mut scalars = [0; N];
+    let mut index = 0;
+    let mut rest = text.as_bytes();
     while let Some((character, after)) = encoded::split_char(rest) {
         scalars[index] = character as u16;
-        (index, rest) = (index + 1, after);
+        index += 1;
+        rest = after;
     }
     scalars
 }

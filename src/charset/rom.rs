@@ -26,15 +26,15 @@ impl Rom {
         matches!(code.to_be_bytes(), [0xAA..=0xAF, _] | [_, 0x40..=0x7E])
     }
 
-    /// The sign of a unit that `code` stands for, if any.
-    pub fn unit(self, code: u16) -> Option<char> {
+    /// The narrow stand-in for a wide sign of a unit, as one or two characters.
+    pub fn narrow_unit(self, code: u16) -> Option<(u8, Option<u8>)> {
         Some(match (self, code) {
-            (Self::Gb2312, 0xA1E3) | (Self::Big5, 0xA258) => '°',
-            (Self::Gb2312, 0xA1E6) | (Self::Big5, 0xA24A) => '℃',
-            (Self::Big5, 0xA24B) => '℉',
-            (Self::Gb2312, 0xA6CC) | (Self::Big5, 0xA367) => 'μ',
-            (Self::Gb2312, 0xA1C0) | (Self::Big5, 0xA1D3) => '±',
-            (Self::Gb2312, 0xA1C1) | (Self::Big5, 0xA1D1) => '×',
+            (Self::Gb2312, 0xA1E3) | (Self::Big5, 0xA258) => (b'\'', None), // °
+            (Self::Gb2312, 0xA1E6) | (Self::Big5, 0xA24A) => (b'\'', Some(b'C')), // ℃
+            (Self::Big5, 0xA24B) => (b'\'', Some(b'F')),                    // ℉
+            (Self::Gb2312, 0xA6CC) | (Self::Big5, 0xA367) => (b'u', None),  // μ
+            (Self::Gb2312, 0xA1C0) | (Self::Big5, 0xA1D3) => (b'+', Some(b'-')), // ±
+            (Self::Gb2312, 0xA1C1) | (Self::Big5, 0xA1D1) => (b'x', None),  // ×
             _ => return None,
         })
     }

@@ -89,10 +89,6 @@ pub const fn substitute(character: char) -> Option<char> {
     })
 }
 
-pub const fn is_greek(character: char) -> bool {
-    matches!(character, 'Ά' | 'Έ'..='ώ' | 'ἀ'..='ῼ')
-}
-
 /// Whether the character shows as something other than `?` even if the charset lacks it.
 pub const fn has_stand_in(character: char) -> bool {
     is_invisible(character)

@@ -192,7 +192,8 @@ const fn list_all(
         texts = others;
     }
 
-    let (mut block, mut len) = (0, 0);
+    let mut block = 0;
+    let mut len = 0;
     while block < chosen.len() {
         if chosen[block] == 0 {
             block += 1;
@@ -243,7 +244,8 @@ impl WideCharacters {
     }
 
     fn search(&self, character: char) -> Option<u16> {
-        let (entries, scalar) = (self.subset?, u16::try_from(character).ok()?);
+        let entries = self.subset?;
+        let scalar = u16::try_from(character).ok()?;
         let index = entries
             .binary_search_by_key(&scalar, |entry| entry.0)
             .ok()?;

@@ -26,7 +26,8 @@ impl Table {
             return None;
         }
         let Block { first, present } = &self.blocks[block];
-        let (mut word, bit) = (low as usize / 32, 1 << (low % 32));
+        let mut word = low as usize / 32;
+        let bit = 1 << (low % 32);
         if present[word] & bit == 0 {
             return None;
         }

@@ -9,9 +9,7 @@ use crate::address::Address;
 use crate::command::{Command, Status};
 use crate::error::Error;
 use crate::interface::{AsyncInterface, AsyncReadInterface, Burst, Register};
-use crate::planner::jobs::{
-    AwaitPower, ByteLimit, Execute, Flush, Seek, Settle, Slice, TimeLimit, Write,
-};
+use crate::planner::jobs::{AwaitPower, ByteLimit, Execute, Flush, Seek, Settle, Slice, Write};
 use crate::planner::{Action, Job};
 use crate::screen::Buffer;
 use crate::timing::RESET_PULSE_NS;
@@ -70,10 +68,9 @@ impl<I, B: Buffer> St7920<I, B> {
     where
         I: AsyncInterface,
     {
-        let timing = self.planner.timing();
-        let limit = TimeLimit::new(us, timing, self.bus.byte_time(timing), I::FOUR_BIT);
-        self.run_async(&mut Slice::new(&self.planner, limit))
-            .await?;
+        let byte_time = self.bus.byte_time(self.planner.timing());
+        let mut job = Slice::of_time(&mut self.planner, us, byte_time, I::FOUR_BIT);
+        self.run_async(&mut job).await?;
         Ok(!self.needs_flush())
     }
 

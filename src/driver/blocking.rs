@@ -7,9 +7,7 @@ use crate::address::Address;
 use crate::command::{Command, Status};
 use crate::error::Error;
 use crate::interface::{Burst, Interface, ReadInterface, Register};
-use crate::planner::jobs::{
-    AwaitPower, ByteLimit, Execute, Flush, Seek, Settle, Slice, TimeLimit, Write,
-};
+use crate::planner::jobs::{AwaitPower, ByteLimit, Execute, Flush, Seek, Settle, Slice, Write};
 use crate::planner::{Action, Job};
 use crate::screen::Buffer;
 use crate::timing::RESET_PULSE_NS;
@@ -82,9 +80,9 @@ impl<I: Interface, B: Buffer> St7920<I, B> {
     ///
     /// The bus failed.
     pub fn flush_for_us(&mut self, us: u32) -> Result<bool, Error<I::Error>> {
-        let timing = self.planner.timing();
-        let limit = TimeLimit::new(us, timing, self.bus.byte_time(timing), I::FOUR_BIT);
-        self.run(&mut Slice::new(&self.planner, limit))?;
+        let byte_time = self.bus.byte_time(self.planner.timing());
+        let mut job = Slice::of_time(&mut self.planner, us, byte_time, I::FOUR_BIT);
+        self.run(&mut job)?;
         Ok(!self.needs_flush())
     }
 

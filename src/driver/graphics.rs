@@ -97,7 +97,14 @@ impl<I, B: PixelBuffer> DrawTarget for St7920<I, B> {
     where
         P: IntoIterator<Item = Pixel<BinaryColor>>,
     {
-        self.screen.draw_pixels(pixels.into_iter());
+        if B::SHADOWED {
+            self.screen.draw_pixels(pixels.into_iter());
+        } else {
+            // With the dirty bits, the compiler makes slower code of `for_each` than of this loop.
+            for Pixel(point, color) in pixels {
+                self.set_pixel(point, color);
+            }
+        }
         Ok(())
     }
 

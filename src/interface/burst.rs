@@ -46,7 +46,8 @@ impl Burst {
     }
 
     pub(crate) fn clear(&mut self) {
-        (self.nibble_wait_us, self.instructions) = (0, 0);
+        self.nibble_wait_us = 0;
+        self.instructions = 0;
         self.values.clear();
     }
 
@@ -91,9 +92,10 @@ impl Burst {
     #[must_use]
     pub fn get(&self, index: usize) -> Option<Byte> {
         let instructions = usize::from(self.instructions);
-        let register = match index < instructions {
-            true => Register::Instruction,
-            false => Register::Data,
+        let register = if index < instructions {
+            Register::Instruction
+        } else {
+            Register::Data
         };
         let wait_us = match index {
             0 => self.first_wait_us,

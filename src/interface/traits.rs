@@ -64,9 +64,10 @@ pub enum Aftermath {
 
 impl Aftermath {
     pub(super) const fn delivered_if(is_delivered: bool) -> Self {
-        match is_delivered {
-            true => Self::Delivered,
-            false => Self::Unknown,
+        if is_delivered {
+            Self::Delivered
+        } else {
+            Self::Unknown
         }
     }
 }

@@ -19,10 +19,10 @@ impl Planner {
         memory: &Memory<B>,
     ) -> Work {
         burst.clear();
-        burst.first_wait_us = self.timing.after_us(self.work_before(step));
-        burst.is_chip_trusted = self.work.can_be_polled();
+        burst.first_wait_us = self.timing.after_us(self.pacing.work_before(step));
+        burst.is_chip_trusted = self.pacing.work().can_be_polled();
         let (byte, work) = match step {
-            Step::Pause(_) | Step::Finish => return self.work,
+            Step::Pause(_) | Step::Finish => return self.pacing.work(),
             Step::Sync(sent) => {
                 let (byte, work) = self.sync_byte(sent, four_bit);
                 if four_bit {

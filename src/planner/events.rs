@@ -1,7 +1,6 @@
 //! What the driver and the jobs tell the planner, apart from how a burst went.
 
 use super::Planner;
-use super::pauses::BusState;
 use super::registers::Known;
 use super::round::Round;
 use super::startup::Phase;
@@ -14,7 +13,7 @@ impl Planner {
     /// for that to end, since starting over at each request might never finish.
     pub fn request_refresh<B: Buffer>(&mut self, screen: &mut Screen<B>) {
         let has_begun = match self.phase {
-            Phase::Unpowered => self.paused_us > 0,
+            Phase::Unpowered => self.pacing.has_paused(),
             Phase::SettingUp(0) => self.starting,
             _ => true,
         };
@@ -45,10 +44,9 @@ impl Planner {
     }
 
     fn resynchronise<B: Buffer>(&mut self, screen: &mut Screen<B>) {
-        (self.known, self.phase) = (Known::NOTHING, Phase::SettingUp(0));
-        // The last byte may have been polled for, on a chip that is slower than the timing.
-        self.work = self.work.at_most();
-        self.bus = self.bus.max(BusState::InDoubt);
+        self.known = Known::NOTHING;
+        self.phase = Phase::SettingUp(0);
+        self.pacing.doubt();
         self.has_foreign_words = false;
         if self.starting {
             // Start-up begins again, and its Clear takes the text that the round has sent.
@@ -62,15 +60,20 @@ impl Planner {
 
     /// Goes back to before power-up, so that the next call that sends starts the chip anew.
     pub fn restart(&mut self) {
-        (self.phase, self.starting, self.paused_us) = (Phase::Unpowered, true, 0);
-        (self.uses_hidden_rows, self.words_blanked) = (false, 0);
+        self.phase = Phase::Unpowered;
+        self.starting = true;
+        self.pacing.forget_pauses();
+        self.uses_hidden_rows = false;
+        self.words_blanked = 0;
         self.refresh_rounds = 1;
         self.is_refresh_waiting = false;
     }
 
     /// Notes that the wait for power-up is over. The chip may be in any state.
     pub fn note_power_up<B: Buffer>(&mut self, screen: &mut Screen<B>) {
-        (self.graphics_bit, self.starting, self.paused_us) = (false, true, 0);
+        self.graphics_bit = false;
+        self.starting = true;
+        self.pacing.forget_pauses();
         self.pages.forget();
         self.resynchronise(screen);
     }
@@ -87,8 +90,9 @@ impl Planner {
     /// Notes a pulse on RST or a loss of power. Both end reverse video, and undo a burst that was
     /// cut.
     pub fn note_reset(&mut self) {
-        (self.reversed, self.in_flight) = (0, None);
-        self.work = Work::UnknownClear;
+        self.reversed = 0;
+        self.in_flight = None;
+        self.pacing.set_work(Work::UnknownClear);
     }
 
     /// Notes that the chip has lost all that it held, and is to get the same settings back.

@@ -15,9 +15,10 @@ impl Planner {
     }
 
     pub(super) fn use_hidden_rows_if_shown<B: Buffer>(&mut self, wanted: &Settings) {
-        self.uses_hidden_rows |= match B::HAS_PIXELS {
-            true => wanted.scroll != 0,
-            false => wanted.graphics,
+        self.uses_hidden_rows |= if B::HAS_PIXELS {
+            wanted.scroll != 0
+        } else {
+            wanted.graphics
         };
     }
 
@@ -30,11 +31,13 @@ impl Planner {
 
     /// Needs those of the rows blanked that are in use.
     pub(super) fn need_blanked<B: Buffer>(&self) -> Plan {
-        let (done, row_words) = (self.words_blanked, u16::from(ROW_WORDS));
+        let done = self.words_blanked;
+        let row_words = u16::from(ROW_WORDS);
         let row = B::CHIP.rows_of(Ram::Gdram) + (done / row_words) as u8;
-        let rows_in_use = match self.uses_hidden_rows {
-            true => Ram::Gdram.rows(),
-            false => B::PIXEL_ROWS,
+        let rows_in_use = if self.uses_hidden_rows {
+            Ram::Gdram.rows()
+        } else {
+            B::PIXEL_ROWS
         };
         if row >= rows_in_use {
             return DONE;

@@ -23,7 +23,7 @@
 //! | `pages`, `scroll` | Which page a picture goes to, under `DoubleBuffered` |
 //! | `hidden_rows` | Blanking the rows that the driver has no copy of |
 //! | `burst` | From a step to its bytes and waits |
-//! | `pauses` | Long waits that are served in parts |
+//! | `pacing` | The state of the bus, and the wait that is due |
 //! | `events` | What a refresh, a reset or a loss of power does to all that |
 //! | `jobs/` | What each call of the driver needs |
 
@@ -31,8 +31,8 @@ mod burst;
 mod events;
 mod hidden_rows;
 pub mod jobs;
+mod pacing;
 mod pages;
-mod pauses;
 mod registers;
 mod round;
 mod runs;
@@ -41,8 +41,8 @@ mod settings;
 mod startup;
 mod step;
 
+use self::pacing::Pacing;
 use self::pages::Pages;
-use self::pauses::BusState;
 use self::registers::Known;
 use self::round::Round;
 use self::startup::Phase;
@@ -50,7 +50,7 @@ use self::step::{Plan, Step};
 use crate::instruction::{EntryMode, Instruction};
 use crate::interface::{Aftermath, Burst};
 use crate::screen::{Buffer, Screen};
-use crate::timing::{Timing, Work};
+use crate::timing::Timing;
 
 /// Something that a call of the driver wants sent.
 pub trait Job<B: Buffer> {
@@ -89,21 +89,15 @@ pub struct Planner {
     graphics_bit: bool,
     /// A bit for each line that has been toggled to reverse video. The chip cannot report it.
     reversed: u8,
-    /// What the chip is busy with since the last burst.
-    work: Work,
     /// Whether the chip may hold words that the driver has no copy of, between those that it has.
     has_foreign_words: bool,
-    /// What the chip is busy with once the step in flight has arrived.
-    work_in_flight: Work,
-    bus: BusState,
     uses_hidden_rows: bool,
     pages: Pages,
     round: Round,
     /// How many words of the hidden rows no longer hold noise.
     words_blanked: u16,
     in_flight: Option<Step>,
-    /// The pauses since the last burst, or since the wait for power-up began.
-    paused_us: u32,
+    pacing: Pacing,
     timing: Timing,
 }
 
@@ -119,13 +113,9 @@ impl Planner {
             is_refresh_waiting: false,
             graphics_bit: false,
             reversed: 0,
-            // A restart of the MCU may come just after a Clear.
-            work: Work::UnknownClear,
             has_foreign_words: false,
-            work_in_flight: Work::UnknownClear,
-            bus: BusState::InDoubt,
             in_flight: None,
-            paused_us: 0,
+            pacing: Pacing::new(),
             round: Round::Over,
             uses_hidden_rows: false,
             words_blanked: 0,
@@ -186,8 +176,8 @@ impl Planner {
         burst: &mut Burst,
     ) {
         self.in_flight = Some(step);
-        self.work_in_flight = self.fill(burst, step, four_bit, direct_words, &screen.memory);
-        (self.bus, self.paused_us) = (BusState::Cut, 0);
+        let work = self.fill(burst, step, four_bit, direct_words, &screen.memory);
+        self.pacing.begin_burst(work);
         match step {
             // Even if it is cut, the function sets after it will finish the change.
             Step::Instruction(Instruction::Graphics(on)) => self.graphics_bit = on,
@@ -201,12 +191,16 @@ impl Planner {
         }
     }
 
+    pub const fn confirm_pause(&mut self, us: u32) {
+        self.pacing.add_pause(us);
+    }
+
     /// Records that the burst has been sent whole.
     pub fn confirm<B: Buffer>(&mut self, screen: &mut Screen<B>) {
         let Some(step) = self.in_flight.take() else {
             return;
         };
-        (self.work, self.bus) = (self.work_in_flight, BusState::AtRest);
+        self.pacing.end_burst();
         if let Step::Finish = step {
             return;
         }
@@ -231,7 +225,7 @@ impl Planner {
         let Some(step) = self.in_flight.take() else {
             return;
         };
-        self.work = self.work.max(self.work_in_flight).at_most();
+        self.pacing.cut_burst();
         self.phase.retry();
         self.known.forget_cut_step(step);
         match (aftermath(), step) {
@@ -244,13 +238,9 @@ impl Planner {
         }
     }
 
-    /// The wait before a read that needs the chip idle. No faster pace is known for reads.
+    /// The wait before a read that needs the chip idle.
     pub fn wait_before_read_ns(&mut self) -> u32 {
-        if self.work == Work::Ram {
-            self.work = Work::Instruction;
-        }
-        let after_us = |work| self.timing.after_us(work);
         // To a bus that polls, 0 would mean "read at once".
-        after_us(self.work).max(after_us(Work::Ram)).max(1) * 1_000
+        self.pacing.begin_read(&self.timing).max(1) * 1_000
     }
 }

@@ -38,7 +38,9 @@ impl Pages {
     }
 
     pub(super) fn forget(&mut self) {
-        (self.front, self.target, self.flipped_to) = (None, Page::FIRST, None);
+        self.front = None;
+        self.target = Page::FIRST;
+        self.flipped_to = None;
     }
 
     pub(super) fn front(self) -> Page {
@@ -135,7 +137,8 @@ impl Pages {
         settings.reversed = Page::on_both(wanted.reversed);
         if !self.front().is_aligned() {
             // These would be out of place. They wait for the next round, which aligns the pages.
-            (settings.cursor, settings.reversed) = (Cursor::Hidden, 0);
+            settings.cursor = Cursor::Hidden;
+            settings.reversed = 0;
         }
         settings
     }
@@ -154,9 +157,10 @@ impl Planner {
 
     /// The page that commands, direct writes and reads act on.
     pub(super) fn front_page<B: Buffer>(&self) -> Page {
-        match B::PAGED {
-            true => self.pages.front(),
-            false => Page::FIRST,
+        if B::PAGED {
+            self.pages.front()
+        } else {
+            Page::FIRST
         }
     }
 }

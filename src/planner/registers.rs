@@ -55,7 +55,8 @@ impl Known {
         match instruction {
             Instruction::SwitchTo(set) => {
                 self.instruction_set = self.switched_once.then_some(set);
-                (self.switched_once, self.cursor_at) = (true, cursor);
+                self.switched_once = true;
+                self.cursor_at = cursor;
             }
             Instruction::Home => {
                 self.shift = Some(0);
@@ -67,7 +68,10 @@ impl Known {
                 self.shift = self.shift.map(|shift| shifted(shift, -direction.sign()));
             }
             Instruction::PlaceCursor(word) => self.cursor_at = Some(word),
-            Instruction::Standby => (self.standby, self.cursor_at) = (Some(true), cursor),
+            Instruction::Standby => {
+                self.standby = Some(true);
+                self.cursor_at = cursor;
+            }
             Instruction::Select(select) => self.select = Some(select),
             Instruction::Power(control) => self.awake = Some(control.is_on()),
             Instruction::Graphics(on) => self.graphics = Some(on),
@@ -83,8 +87,10 @@ impl Known {
         match step {
             // Two function sets also end a GDRAM address that has lost its second half.
             Step::Run(_) | Step::DirectRun(_) => {
-                (self.instruction_set, self.switched_once) = (None, false);
-                (self.standby, self.cursor_at) = (None, None);
+                self.instruction_set = None;
+                self.switched_once = false;
+                self.standby = None;
+                self.cursor_at = None;
             }
             _ => *self = Self::NOTHING,
         }

@@ -50,7 +50,8 @@ impl Planner {
             }
         }
         self.need_settings::<B>(&screen.settings)?;
-        (self.round, self.starting) = (Round::Over, false);
+        self.round = Round::Over;
+        self.starting = false;
         self.refresh_rounds = self.refresh_rounds.saturating_sub(1);
         DONE
     }

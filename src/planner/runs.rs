@@ -21,10 +21,12 @@ pub fn next_run(dirty: u16, ram: Ram, timing: &Timing, may_bridge: bool) -> (u8,
     };
 
     let start = dirty.trailing_zeros() as u8;
-    let (mut end, mut gap_us) = (start + 1, 0);
+    let mut end = start + 1;
+    let mut gap_us = 0;
     for word in start + 1..ROW_WORDS {
         if dirty >> word & 1 == 1 {
-            (end, gap_us) = (word + 1, 0);
+            end = word + 1;
+            gap_us = 0;
             continue;
         }
         gap_us += 2 * run_us;

@@ -59,17 +59,17 @@ impl Planner {
             compare(known.cursor_at, wanted.cursor_at.counter(), PlaceCursor)?;
         }
         // Any instruction ends standby, and this one changes nothing else.
-        compare(known.standby, wanted.standby, |standby| match standby {
-            true => Standby,
-            false => Graphics(graphics),
+        compare(known.standby, wanted.standby, |standby| {
+            if standby { Standby } else { Graphics(graphics) }
         })
     }
 
     /// Where the cursor must be whenever the program runs, if it can be seen.
     pub(super) fn visible_cursor<B: Buffer>(&self, wanted: &Settings) -> Option<Address> {
-        let page = match B::PAGED {
-            true => self.pages.in_view(),
-            false => Page::FIRST,
+        let page = if B::PAGED {
+            self.pages.in_view()
+        } else {
+            Page::FIRST
         };
         // Start-up turns the display on among its settings.
         let is_dark = self.starting && !matches!(self.round, Round::AtSettings);

@@ -84,7 +84,8 @@ impl Planner {
             if let Some(&instruction) = list.get(usize::from(index)) {
                 return Break(Step::Instruction(instruction));
             }
-            (self.phase, self.work) = (Phase::Waking, Work::Instruction);
+            self.phase = Phase::Waking;
+            self.pacing.set_work(Work::Instruction);
         }
         if self.phase == Phase::Waking && !self.starting && screen.settings.is_lit() {
             return Break(Step::Instruction(Power(screen.settings.display())));
@@ -93,6 +94,22 @@ impl Planner {
         // A change of G was cut. Only the extended set can finish it.
         if self.known.graphics.is_none() && self.known.instruction_set.is_none() {
             self.need_instruction_set(Extended)?;
+        }
+        DONE
+    }
+
+    /// Needs the wait for power-up over, and any other wait that pauses have begun to serve.
+    pub(super) fn need_pauses<B: Buffer>(&mut self, screen: &mut Screen<B>) -> Plan {
+        let due_us = match self.phase {
+            Phase::Unpowered => u32::from(self.timing.power_up_ms()) * 1_000,
+            _ if self.pacing.has_paused() => self.timing.after_us(self.pacing.work()),
+            _ => 0,
+        };
+        if let Some(pause) = self.pacing.pause_towards(due_us) {
+            return Break(pause);
+        }
+        if self.phase == Phase::Unpowered {
+            self.note_power_up(screen);
         }
         DONE
     }

@@ -74,15 +74,17 @@ impl Band {
         &mut self,
         draw: &mut impl FnMut(&mut Self) -> Result<(), Infallible>,
     ) -> bool {
-        let (corner, (panel_width, panel_height)) = (self.next, self.panel.size());
+        let corner = self.next;
+        let (panel_width, panel_height) = self.panel.size();
         let (x, y) = (corner.x(), corner.y());
         if y >= panel_height {
             return false;
         }
         let width = (panel_width - x).min(BAND_WIDTH);
-        self.next = match x + width < panel_width {
-            true => Dot::new(x + width, y),
-            false => Dot::new(0, y + BAND_HEIGHT),
+        self.next = if x + width < panel_width {
+            Dot::new(x + width, y)
+        } else {
+            Dot::new(0, y + BAND_HEIGHT)
         };
         self.window = Area::new(x, y, width, BAND_HEIGHT).rotated(self.panel, self.rotation);
         let word = self.view.fold.word(corner);

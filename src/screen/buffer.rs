@@ -65,9 +65,10 @@ pub(crate) trait Storage {
     const BANDED: bool;
 
     /// The rows of GDRAM, from row 0 on, that hold its pictures.
-    const PIXEL_ROWS: u8 = match Self::BANDED {
-        true => MemoryMap::ONE_PAGE.rows_of(Ram::Gdram),
-        false => Self::CHIP.rows_of(Ram::Gdram),
+    const PIXEL_ROWS: u8 = if Self::BANDED {
+        MemoryMap::ONE_PAGE.rows_of(Ram::Gdram)
+    } else {
+        Self::CHIP.rows_of(Ram::Gdram)
     };
     const HAS_PIXELS: bool = Self::PIXEL_ROWS > 0;
     /// Whether the chip holds more than one picture.

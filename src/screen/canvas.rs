@@ -57,7 +57,7 @@ pub trait Canvas {
     #[inline]
     fn draw_pixels(&mut self, pixels: impl Iterator<Item = Pixel<BinaryColor>>) {
         let view = *self.view();
-        pixels.for_each(|Pixel(point, color)| {
+        pixels.for_each(move |Pixel(point, color)| {
             if let Some(dot) = locate(&view, self.window(), point) {
                 paint(self, &view, dot, color);
             }

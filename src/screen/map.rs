@@ -50,7 +50,8 @@ impl MemoryMap {
     /// Where the rows of `ram` start in the array.
     #[inline]
     pub const fn start(self, ram: Ram) -> u8 {
-        let (glyph_rows, icon_rows) = (Ram::Cgram.rows(), Ram::Iram.rows());
+        let glyph_rows = Ram::Cgram.rows();
+        let icon_rows = Ram::Iram.rows();
         match ram {
             Ram::Cgram => 0,
             Ram::Ddram => glyph_rows,
@@ -73,9 +74,10 @@ impl MemoryMap {
     // Inlined, it takes more flash.
     #[inline(never)]
     pub const fn index(self, row: Row) -> usize {
-        match row.number() < self.rows_of(row.ram()) {
-            true => (self.start(row.ram()) + row.number()) as usize,
-            false => self.len() as usize,
+        if row.number() < self.rows_of(row.ram()) {
+            (self.start(row.ram()) + row.number()) as usize
+        } else {
+            self.len() as usize
         }
     }
 

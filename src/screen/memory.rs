@@ -90,12 +90,15 @@ impl<B: Buffer> Memory<B> {
 
     #[inline(always)]
     fn change(&mut self, index: usize, change: impl FnOnce(u16) -> u16) {
-        if let Some(stored) = self.drawn.as_mut().as_flattened_mut().get_mut(index) {
-            let old = core::mem::replace(stored, change(*stored));
-            if !B::SHADOWED
-                && old != *stored
-                && let Some(arrived) = self.arrived.as_mut().get_mut(index / 16)
-            {
+        let Some(stored) = self.drawn.as_mut().as_flattened_mut().get_mut(index) else {
+            return;
+        };
+        let new = change(*stored);
+        if B::SHADOWED {
+            *stored = new;
+        } else if *stored != new {
+            *stored = new;
+            if let Some(arrived) = self.arrived.as_mut().get_mut(index / 16) {
                 *arrived &= !(1 << (index % 16));
             }
         }
@@ -148,9 +151,10 @@ impl<B: Buffer> Memory<B> {
 
     /// A staged word.
     pub fn staged(&self, at: Address) -> u16 {
-        let row = match B::SHADOWED {
-            true => self.shadow_row(at.row),
-            false => self.drawn_row(at.row),
+        let row = if B::SHADOWED {
+            self.shadow_row(at.row)
+        } else {
+            self.drawn_row(at.row)
         };
         let word = row.and_then(|row| row.get(usize::from(at.word)));
         word.map_or(0, |&word| word) ^ blank(at.row)

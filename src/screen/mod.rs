@@ -58,7 +58,8 @@ impl<B: Buffer> Screen<B> {
     }
 
     pub const fn set_view(&mut self, panel: Panel, rotation: Rotation) {
-        (self.panel, self.rotation) = (panel, rotation);
+        self.panel = panel;
+        self.rotation = rotation;
         self.view = View::new(panel, rotation);
     }
 

@@ -68,16 +68,18 @@ impl Cells {
 
     /// Moves every row of `area` up by one, and blanks the last.
     pub(super) fn scroll(&mut self, area: TextBox) {
-        let (columns, rows) = (area.column_range(), area.row_range());
+        let columns = area.column_range();
+        let rows = area.row_range();
         for row in rows.clone() {
             let mut column = columns.start;
             while column < columns.end {
                 let below = self.word(column, row + 1).filter(|_| row + 1 < rows.end);
                 let below = below.unwrap_or(BLANK);
                 // A whole word moves as one, whatever it holds.
-                let code = match column.is_multiple_of(2) && column + 1 < columns.end {
-                    true => Code::Wide(below),
-                    false => Code::Narrow(narrow_halves(below)[usize::from(column % 2)]),
+                let code = if column.is_multiple_of(2) && column + 1 < columns.end {
+                    Code::Wide(below)
+                } else {
+                    Code::Narrow(narrow_halves(below)[usize::from(column % 2)])
                 };
                 column = self.put(column, row, code);
             }

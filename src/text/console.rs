@@ -34,7 +34,8 @@ impl Log {
 
     pub fn within(text_box: TextBox, panel: Panel) -> Result<Self, InputError> {
         text_box.check(panel)?;
-        let (columns, rows) = (text_box.column_range(), text_box.row_range());
+        let columns = text_box.column_range();
+        let rows = text_box.row_range();
         let (right, bottom) = (panel.columns() - columns.end, panel.rows() - rows.end);
         Ok(Self {
             margins: [columns.start, rows.start, right, bottom],
@@ -44,7 +45,8 @@ impl Log {
 
     /// Goes back to the top of the box.
     pub fn rewind(&mut self) {
-        (self.column, self.row) = (0, 0);
+        self.column = 0;
+        self.row = 0;
     }
 
     pub fn write(&mut self, cells: &mut Cells, text: impl Text) -> Result<(), InputError> {
@@ -112,7 +114,8 @@ impl Writer<'_> {
 
     fn next_row(&mut self) {
         self.scroll_into_view();
-        (self.log.column, self.log.row) = (0, self.log.row + 1);
+        self.log.column = 0;
+        self.log.row += 1;
     }
 
     fn scroll_into_view(&mut self) {

@@ -5,7 +5,7 @@ use core::mem;
 use super::lenient::Lenient;
 use super::read::{self, Text};
 use crate::charset::encoded::Token;
-use crate::charset::{Charset, Code, Rom, StandIn, is_greek};
+use crate::charset::{Charset, Code, Rom};
 use crate::error::InputError;
 
 /// More items than any box can use: 64 cells, the spaces and the line end that each of 4 rows may
@@ -15,8 +15,8 @@ pub const BOX_ITEMS: usize = 64 + 4 * 2 + 2;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Item {
     Character(Code),
-    /// The wide code of a sign such as `℃`, which gets its narrow stand-in if the text is too long.
-    Unit(u16),
+    /// A wide letter in a Greek word, where `μ` is no unit and so must never become `u`.
+    Greek(u16),
     /// A `?` that stands for a character, and so is no punctuation.
     Missing,
     /// A run of spaces at which a row may end.
@@ -37,11 +37,17 @@ impl Item {
         }
     }
 
+    fn mark_as_greek(&mut self) {
+        if let Self::Character(Code::Wide(code)) = *self {
+            *self = Self::Greek(code);
+        }
+    }
+
     /// The code that the item shows, unless it is white space.
     pub fn code(self) -> Option<Code> {
         match self {
             Self::Character(code) => Some(code),
-            Self::Unit(code) => Some(Code::Wide(code)),
+            Self::Greek(code) => Some(Code::Wide(code)),
             Self::Missing => Some(Code::MISSING),
             Self::Spaces(_) | Self::Newline => None,
         }
@@ -68,24 +74,18 @@ impl<const N: usize> Items<N> {
     }
 
     pub fn read(&mut self, charset: Charset, text: impl Text) -> Result<(), InputError> {
-        let mut previous = ' ';
+        let mut follows_greek = false;
         Lenient::new(charset).encode(text, |character, code| {
-            // A `μ` beside a Greek letter is a part of a word, and no unit.
-            if previous == 'μ'
-                && is_greek(character)
-                && let Some(last) = self.list.last_mut()
-                && let Item::Unit(code) = *last
+            self.push(Item::new(character, code));
+            let is_greek = matches!(character, '\u{370}'..='\u{3FF}');
+            if is_greek
+                && follows_greek
+                && let [.., before, last] = &mut *self.list
             {
-                *last = Item::Character(Code::Wide(code));
+                before.mark_as_greek();
+                last.mark_as_greek();
             }
-            let is_in_word = character == 'μ' && is_greek(previous);
-            self.push(match code {
-                Some(Code::Wide(code)) if self.rom.unit(code).is_some() && !is_in_word => {
-                    Item::Unit(code)
-                }
-                _ => Item::new(character, code),
-            });
-            previous = character;
+            follows_greek = is_greek;
         })
     }
 
@@ -106,27 +106,21 @@ impl<const N: usize> Items<N> {
     /// Replaces each wide unit with its narrow stand-in. The text is not read again, since some
     /// `Display` types can be formatted only once.
     pub(super) fn narrow_units(&mut self) {
+        let narrow = |byte| Item::Character(Code::Narrow(byte));
         for index in (0..self.list.len()).rev() {
-            if let Some(slot) = self.list.get_mut(index)
-                && let Item::Unit(code) = *slot
-                && let Some(stand_in) = self.rom.unit(code).and_then(StandIn::for_symbol)
+            if let Some([slot, later @ ..]) = self.list.get_mut(index..)
+                && let Item::Character(Code::Wide(code)) = *slot
+                && let Some((first, second)) = self.rom.narrow_unit(code)
             {
-                let mut items = stand_in
-                    .bytes()
-                    .map(|byte| Item::Character(Code::Narrow(byte)));
-                *slot = items.next().unwrap_or(Item::Missing);
-                // No unit's stand-in has more than two characters.
-                if let Some(second) = items.next() {
-                    self.insert(index + 1, second);
+                *slot = narrow(first);
+                if let Some(second) = second {
+                    // The later items move up by one, to make room.
+                    let shift = |item, slot| mem::replace(slot, item);
+                    let last = later.iter_mut().fold(narrow(second), shift);
+                    self.push(last);
                 }
             }
         }
-    }
-
-    fn insert(&mut self, index: usize, item: Item) {
-        let later = self.list.iter_mut().skip(index);
-        let last = later.fold(item, |item, slot| mem::replace(slot, item));
-        self.push(last);
     }
 
     pub(super) fn push(&mut self, item: Item) {

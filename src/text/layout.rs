@@ -11,51 +11,41 @@ use crate::error::InputError;
 /// The code of `►`.
 const CUT_MARK: u8 = 0x10;
 
-// These two are not inlined, since their items would stay on the caller's stack, which an AVR
-// cannot spare.
 impl Cells {
     /// Replaces what is in the box. Returns whether all of the text fitted.
-    #[inline(never)]
     pub fn print_in(&mut self, text_box: TextBox, text: impl Text) -> Result<bool, InputError> {
         let mut items = Items::new(self.charset);
         items.read(self.charset, text)?;
-        if self.put_items(text_box, &items)? {
+        text_box.check(self.panel)?;
+        if self.put_items(text_box, &items) {
             return Ok(true);
         }
         // A charset must never cost a box its unit, so the text gets a try with narrow units.
-        let first_try = self.words;
         items.narrow_units();
-        let fitted = self.put_items(text_box, &items)?;
-        if !fitted {
-            self.words = first_try;
-        }
-        Ok(fitted)
+        Ok(fits(text_box, &items) && self.put_items(text_box, &items))
     }
 
-    /// The same for encoded text.
-    #[inline(never)]
+    /// Like [`print_in`](Self::print_in), for encoded text.
     pub fn print_encoded_in(&mut self, text_box: TextBox, text: &[u8]) -> Result<bool, InputError> {
         let mut items = Items::new(self.charset);
         items.read_encoded(text)?;
-        self.put_items(text_box, &items)
-    }
-}
-
-impl Cells {
-    fn put_items(&mut self, text_box: TextBox, items: &Items) -> Result<bool, InputError> {
         text_box.check(self.panel)?;
+        Ok(self.put_items(text_box, &items))
+    }
+
+    fn put_items(&mut self, text_box: TextBox, items: &Items) -> bool {
         self.blank(text_box);
-        let mut rows = Rows::new(items);
+        let mut rows = Rows::new(items, text_box);
         for index in 0..text_box.rows() {
             let mut line = text_box.line(index);
             // The last row has no row to wrap to, so it is cut at the edge.
-            let below = (index + 1 < text_box.rows()).then_some(line);
-            if below.is_none() && text_box.marks_cut && !rows.end_within(line) {
+            let wraps = index + 1 < text_box.rows();
+            if !wraps && text_box.marks_cut && !fits(text_box, items) {
                 line = self.put_mark(line);
             }
-            self.put_row(line, rows.take(line, below));
+            self.put_row(line, rows.take(line.columns(), wraps));
         }
-        Ok(rows.are_done())
+        rows.are_done()
     }
 
     /// Puts the mark in the last cell of `line`, and returns the cells before it.
@@ -75,6 +65,14 @@ impl Cells {
             column = advance(column, item);
         }
     }
+}
+
+fn fits(text_box: TextBox, items: &Items) -> bool {
+    let mut rows = Rows::new(items, text_box);
+    for index in 0..text_box.rows() {
+        rows.take(text_box.columns(), index + 1 < text_box.rows());
+    }
+    rows.are_done()
 }
 
 fn first_column(row: &[Item], text_box: TextBox) -> u8 {

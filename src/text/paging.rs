@@ -24,8 +24,6 @@ struct Layout {
 
 impl Cells {
     /// Replaces what is in the box with the start of `text`, and returns the rest.
-    // Not inlined, since the page would stay on the caller's stack, which an AVR cannot spare.
-    #[inline(never)]
     pub fn print_page_in<'t>(
         &mut self,
         area: TextBox,
@@ -65,16 +63,15 @@ impl Cells {
     /// Returns how many items the box takes, of which it shows at most the first `limit`.
     fn put_page(&mut self, area: TextBox, page: &Page, layout: Layout, limit: usize) -> usize {
         self.blank(area);
-        let mut rows = Rows::new(&page.items);
+        let mut rows = Rows::new(&page.items, area);
         let taken = |rows: &Rows| page.items.list.len() - rows.rest.len();
         for index in 0..area.rows() {
             let mut line = area.line(index);
-            let below = layout.wraps.then_some(line);
             if layout.has_mark && index + 1 == area.rows() {
                 line = self.put_mark(line);
             }
             let most = limit.saturating_sub(taken(&rows));
-            let row = rows.take(line, below);
+            let row = rows.take(line.columns(), layout.wraps);
             self.put_row(line, row.get(..most).unwrap_or(row));
         }
         taken(&rows)
@@ -114,9 +111,8 @@ impl Page {
 
     /// Whether only white space follows the first `count` items.
     fn ends_at(&self, count: usize) -> bool {
-        let mut rows = Rows::new(&self.items);
-        rows.skip(count);
-        rows.are_done()
+        let mut rest = self.items.list.iter().skip(count);
+        !self.items.is_cut && rest.all(|item| item.code().is_none())
     }
 
     /// Rounds a `count` of items down, so that it splits no stand-in.

@@ -36,7 +36,10 @@ impl Cells {
         let mut column = first_column;
         Ok(move |token| match token {
             Token::Character(code) => column = self.put(column, row, code),
-            Token::Newline => (column, row) = (first_column, row.saturating_add(1)),
+            Token::Newline => {
+                column = first_column;
+                row = row.saturating_add(1);
+            }
         })
     }
 }
@@ -47,7 +50,8 @@ pub fn measure(
     column: u8,
     text: fmt::Arguments<'_>,
 ) -> Result<usize, InputError> {
-    let (mut line, mut longest) = (0_usize, 0);
+    let mut line = 0_usize;
+    let mut longest = 0;
     let count = |token| {
         line = match token {
             // Only odd or even matters, so the column may wrap.
@@ -101,9 +105,10 @@ impl<F: FnMut(Token)> Encoder<F> {
     }
 
     fn finish(self) -> Result<(), InputError> {
-        match self.after_return {
-            true => Err(InputError::NotInRom('\r')),
-            false => Ok(()),
+        if self.after_return {
+            Err(InputError::NotInRom('\r'))
+        } else {
+            Ok(())
         }
     }
 }

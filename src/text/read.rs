@@ -33,6 +33,11 @@ impl<F: FnMut(char)> Write for EachChar<F> {
         text.chars().for_each(&mut self.0);
         Ok(())
     }
+
+    fn write_char(&mut self, character: char) -> fmt::Result {
+        (self.0)(character);
+        Ok(())
+    }
 }
 
 /// Hands each token to `take`, up to the first bytes that are no ROM code.

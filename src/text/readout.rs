@@ -84,7 +84,8 @@ impl Readout {
     /// How many columns the unit leaves for the number.
     const fn number_columns(self) -> Result<u8, InputError> {
         // The unit is measured in two parts: up to its first wide character, and from there on.
-        let (mut narrow, mut from_wide) = (0, 0);
+        let mut narrow = 0;
+        let mut from_wide = 0;
         let mut rest = self.unit;
         while !rest.is_empty() {
             let Some((token, after)) = split_token(rest) else {

@@ -1,5 +1,7 @@
 //! Where a row of a box ends.
 
+use core::ops::Range;
+
 use super::cells::end_column;
 use super::items::{Item, Items};
 use super::text_box::TextBox;
@@ -9,49 +11,53 @@ use crate::charset::{Code, Rom};
 #[derive(Clone, Copy, Debug)]
 pub struct Rows<'a> {
     pub rest: &'a [Item],
+    /// The first column of the box, and the one after its last.
+    left: u8,
+    right: u8,
     rom: Rom,
     /// The text has visible characters beyond `rest`.
     is_cut: bool,
 }
 
 impl<'a> Rows<'a> {
-    pub fn new<const N: usize>(items: &'a Items<N>) -> Self {
+    pub fn new<const N: usize>(items: &'a Items<N>, text_box: TextBox) -> Self {
+        let columns = text_box.column_range();
         Self {
+            left: columns.start,
+            right: columns.end,
             rest: &items.list,
             rom: items.rom,
             is_cut: items.is_cut,
         }
     }
 
-    /// Takes the items for `line`, without the spaces or the line end at its break. Words wrap to
-    /// a row like `below`. With no such row, the text is cut at the edge.
-    pub fn take(&mut self, line: TextBox, below: Option<TextBox>) -> &'a [Item] {
+    /// Takes the items for a row of so many `columns`, without the spaces or the line end at its
+    /// break. Unless the row `wraps`, it is cut at the edge.
+    pub fn take(&mut self, columns: u8, wraps: bool) -> &'a [Item] {
         let mut lines = self.rest.split(|&item| item == Item::Newline);
         let items = lines.next().unwrap_or_default();
-        let Some(overflow) = overflow(items, line) else {
+        let Some(overflow) = overflow(items, self.left..self.left + columns) else {
             self.skip(items.len() + 1);
             return items;
         };
-        let end = below.map_or(overflow, |below| next_row(items, overflow, below, self.rom));
+        let end = if wraps {
+            next_row(items, overflow, self.left..self.right, self.rom)
+        } else {
+            overflow
+        };
         self.skip(end);
         match items.get(..end).unwrap_or_default() {
             [row @ .., Item::Spaces(_)] | row => row,
         }
     }
 
-    pub fn skip(&mut self, items: usize) {
+    fn skip(&mut self, items: usize) {
         self.rest = self.rest.get(items..).unwrap_or_default();
     }
 
     /// Whether nothing but white space is left.
     pub fn are_done(&self) -> bool {
         !self.is_cut && self.rest.iter().all(|item| item.code().is_none())
-    }
-
-    /// Whether `line` can show all that is left.
-    pub fn end_within(mut self, line: TextBox) -> bool {
-        self.take(line, None);
-        self.are_done()
     }
 }
 
@@ -72,9 +78,8 @@ pub fn advance(column: u8, item: Item) -> u8 {
     }
 }
 
-/// The index of the first character that does not fit in `line`. Spaces may hang over the edge.
-fn overflow(items: &[Item], line: TextBox) -> Option<usize> {
-    let columns = line.column_range();
+/// The index of the first character that does not fit in `columns`. Spaces may hang over the edge.
+fn overflow(items: &[Item], columns: Range<u8>) -> Option<usize> {
     let mut column = columns.start;
     items.iter().position(|&item| {
         column = advance(column, item);
@@ -86,14 +91,16 @@ fn overflow(items: &[Item], line: TextBox) -> Option<usize> {
 ///
 /// The piece that overflows moves down whole. It reaches from one break to the next, of the best
 /// kind for which the piece fits in `below`.
-fn next_row(line: &[Item], overflow: usize, below: TextBox, rom: Rom) -> usize {
+fn next_row(line: &[Item], overflow: usize, below: Range<u8>, rom: Rom) -> usize {
     let move_down = |least: &Break| {
         let can_start_row = |&index: &usize| break_before(line, index, rom) >= Some(*least);
         // A piece from index 0 on can fit below only if a mark has narrowed this row.
         let start = (1..overflow + 1).rfind(can_start_row).unwrap_or(0);
         let end = (overflow + 1..line.len()).find(can_start_row);
         let moved = line.get(start..end.unwrap_or(line.len()))?;
-        self::overflow(moved, below).is_none().then_some(start)
+        self::overflow(moved, below.clone())
+            .is_none()
+            .then_some(start)
     };
     [
         Break::BetweenWords,

@@ -144,7 +144,7 @@ fn a_clock_out_of_range_is_refused_before_anything_is_sent() {
                 max_hz: 2_500_000
             }
         );
-        assert!(error.to_string().contains("2.5 MHz"));
+        assert!(error.to_string().contains("1 to 2500000 Hz"));
         spi.done();
     }
 }

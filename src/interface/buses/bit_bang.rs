@@ -4,7 +4,7 @@ use embedded_hal::digital::{OutputPin, PinState};
 
 use crate::arithmetic::{divide, micros};
 use crate::interface::pins::single::{Edge, WiredPin, set_if_changed};
-use crate::interface::timers::{PinTime, PinTimer, Timebase};
+use crate::interface::timers::{Hold, PinTime, PinTimer, Timebase};
 use crate::interface::{Aftermath, Burst, ByteTime, Interface, OptionalPin};
 use crate::{error::Error, timing::Timing};
 
@@ -84,7 +84,8 @@ impl<CS, SCLK, SID, D> BitBang<CS, SCLK, SID, D> {
     /// or coarse delay. With a rate of 0, every call gives [`Error::PinRate`].
     #[must_use]
     pub const fn with_pin_rate(mut self, hz: u32) -> Self {
-        (self.pin_timer.pin_rate, self.half_period) = (Some(hz), PinTime::ZERO);
+        self.pin_timer.pin_rate = Some(hz);
+        self.half_period = PinTime::ZERO;
         self
     }
 
@@ -106,18 +107,22 @@ where
     fn send(&mut self, burst: &Burst) -> Result<(), SCLK::Error> {
         self.select(true)?;
         // CS took half a period to fall after the last burst, and another to rise.
-        let (mut last_sync, mut passed_us) = (0, self.octet_us / 8);
+        let mut last_sync = 0;
+        let mut passed_us = self.octet_us / 8;
         for (index, byte) in burst.bytes().enumerate() {
             let [sync, high, low] = byte.serial_frame();
             if sync != last_sync {
-                (self.bits, self.bits_left) = (u16::from_be_bytes([sync, 0]), 8);
+                self.bits = u16::from_be_bytes([sync, 0]);
+                self.bits_left = 8;
                 self.shift_out(None)?;
                 passed_us += self.octet_us;
             }
-            (self.bits, self.bits_left) = (u16::from_be_bytes([high, low]), 16);
+            self.bits = u16::from_be_bytes([high, low]);
+            self.bits_left = 16;
             self.is_delivered = index + 1 == burst.len();
             self.shift_out(Some((byte.wait_us, passed_us + 2 * self.octet_us)))?;
-            (last_sync, passed_us) = (sync, 0);
+            last_sync = sync;
+            passed_us = 0;
         }
         self.select(false)
     }
@@ -125,7 +130,7 @@ where
     /// Sends `bits`. Only the last has to wait for the chip, so the time of the others is free.
     fn shift_out(&mut self, wait: Option<Wait>) -> Result<(), SCLK::Error> {
         // This loop never calls the timer. That makes it twice as quick on an 8-bit CPU.
-        while self.pin_timer.pin_rate.is_some() && self.bits_left > 1 {
+        while matches!(self.half_period.hold, Hold::PinCalls(_)) && self.bits_left > 1 {
             self.send_bit(None)?;
         }
         while self.bits_left > 0 {
@@ -163,7 +168,8 @@ where
         self.edge_due = Some(Edge::Rise);
         self.pins.sclk.set_high()?;
         self.edge_due = Some(Edge::Fall);
-        (self.bits, self.bits_left) = (self.bits << 1, self.bits_left - 1);
+        self.bits <<= 1;
+        self.bits_left -= 1;
         Ok(())
     }
 
@@ -218,8 +224,10 @@ where
         self.pin_timer.check()?;
         if self.half_period.ns == 0 {
             self.half_period = self.pin_timer.pin_time(HALF_PERIOD_NS);
-            // At a pin rate, the call that makes the next edge is part of the time.
-            self.half_period.count -= u32::from(self.pin_timer.pin_rate.is_some());
+            if let Hold::PinCalls(calls) = &mut self.half_period.hold {
+                // The call that makes the next edge is one of them.
+                *calls -= 1;
+            }
             self.octet_us = octet_us(self.half_period);
         }
         if !self.is_deselected {

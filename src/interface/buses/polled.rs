@@ -69,7 +69,8 @@ fn backoff() -> impl Iterator<Item = u32> {
     const SHORT_NS: u32 = 1_000;
     const SHORT_POLLS: u32 = 48;
     const TIMEOUT_NS: u32 = 20_000_000;
-    let (mut spent_ns, mut next_ns) = (0, 0);
+    let mut spent_ns = 0;
+    let mut next_ns = 0;
     core::iter::from_fn(move || {
         (spent_ns < TIMEOUT_NS).then(|| {
             spent_ns += next_ns;

@@ -132,7 +132,8 @@ impl<P: OutputPin, const BITS: usize> DataPort<BITS> for [P; BITS] {
             if changed & 1 == 1 {
                 pin.set_state((value & 1 == 1).into())?;
             }
-            (value, changed) = (value >> 1, changed >> 1);
+            value >>= 1;
+            changed >>= 1;
         }
         Ok(())
     }

@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use super::timer::{PinTime, Timer};
+use super::timer::{Hold, PinTime, Timer};
 use crate::arithmetic::{SECOND_NS, periods};
 use crate::error::Error;
 
@@ -87,7 +87,8 @@ impl<F: FnMut() -> u32> Clock<F> {
             if passed >= ticks {
                 return;
             }
-            (last, ticks) = (now, ticks - passed);
+            last = now;
+            ticks -= passed;
         }
     }
 
@@ -132,11 +133,13 @@ impl<F: FnMut() -> u32> Timer for Clock<F> {
     }
 
     fn pin_time(&self, ns: u32) -> PinTime {
-        PinTime::new(ns, self.ticks(ns))
+        PinTime::new(ns, Hold::Ticks(self.ticks(ns)))
     }
 
     fn hold(&mut self, time: PinTime) {
-        self.count(None, time.count);
+        if let Hold::Ticks(ticks) = time.hold {
+            self.count(None, ticks);
+        }
     }
 
     fn late_ns(&self) -> u32 {

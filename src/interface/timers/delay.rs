@@ -8,7 +8,7 @@
 
 use embedded_hal::delay::DelayNs;
 
-use super::timer::{PinTime, Timer};
+use super::timer::{Hold, PinTime, Timer};
 use crate::error::Error;
 
 /// From 1 ms up, ESP-IDF's delay changes to RTOS ticks, and may end almost 10 ms early.
@@ -31,20 +31,21 @@ impl<D: DelayNs> Timer for D {
     }
 
     fn pin_time(&self, ns: u32) -> PinTime {
-        PinTime::new(ns.max(1).next_multiple_of(1_000), 0)
+        PinTime::new(ns.max(1).next_multiple_of(1_000), Hold::Delay)
     }
 
     fn first_pin_time(&self, ns: u32) -> PinTime {
-        // A lead-in of 1 µs ends on a tick, or else makes up for a dropped fraction.
-        PinTime::new(1_000 + ns.max(1_000), 1_000)
+        // An extra microsecond comes first. It ends on a tick, or makes up for a dropped fraction.
+        PinTime::new(1_000 + ns.max(1_000), Hold::SplitDelay)
     }
 
-    fn hold(&mut self, PinTime { ns, count: lead_in }: PinTime) {
-        // Not `delay_us`, which an STM32F1's `TIM` delay would skip. This is slow there, but safe.
-        if lead_in > 0 {
-            self.delay_ns(lead_in);
+    fn hold(&mut self, PinTime { mut ns, hold }: PinTime) {
+        // An STM32F1's `TIM` delay would skip `delay_us(1)`. Its `delay_ns` is slow, but safe.
+        if let Hold::SplitDelay = hold {
+            self.delay_ns(1_000);
+            ns -= 1_000;
         }
-        self.delay_ns(ns - lead_in);
+        self.delay_ns(ns);
     }
 
     fn late_ns(&self) -> u32 {

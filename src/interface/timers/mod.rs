@@ -9,4 +9,4 @@ pub use self::clock::Clock;
 #[cfg(feature = "async")]
 pub use self::delay::{pause_async, wait_async};
 pub use self::pin_timer::PinTimer;
-pub use self::timer::{PinTime, Timebase};
+pub use self::timer::{Hold, PinTime, Timebase};

@@ -2,7 +2,7 @@
 
 use embedded_hal::digital::{OutputPin, PinState};
 
-use super::timer::{PinTime, Timer};
+use super::timer::{Hold, PinTime, Timer};
 use crate::arithmetic::{SECOND_NS, micros, periods};
 use crate::error::Error;
 use crate::interface::ByteTime;
@@ -33,7 +33,7 @@ impl<D: Timer> PinTimer<D> {
     /// See [`Timer::pin_time`].
     pub fn pin_time(&self, ns: u32) -> PinTime {
         match self.pin_rate {
-            Some(hz) => PinTime::new(ns, periods(ns, hz)),
+            Some(hz) => PinTime::new(ns, Hold::PinCalls(periods(ns, hz))),
             None => self.timer.pin_time(ns),
         }
     }
@@ -54,9 +54,9 @@ impl<D: Timer> PinTimer<D> {
         pin: &mut P,
         level: PinState,
     ) -> Result<(), P::Error> {
-        match self.pin_rate {
-            Some(_) => (0..time.count as usize).try_for_each(|_| pin.set_state(level))?,
-            None => self.timer.hold(time),
+        match time.hold {
+            Hold::PinCalls(calls) => (0..calls as usize).try_for_each(|_| pin.set_state(level))?,
+            _ => self.timer.hold(time),
         }
         Ok(())
     }

@@ -65,16 +65,28 @@ pub(crate) trait Timer {
 /// A time between two pin changes, worked out once so that holding it takes no arithmetic.
 #[derive(Clone, Copy, Debug)]
 pub struct PinTime {
-    /// The least time that it takes.
+    /// The least time that the hold takes.
     pub ns: u32,
-    /// What its timer counts: a clock's ticks, pin calls, or a delay's lead-in in nanoseconds.
-    pub count: u32,
+    pub hold: Hold,
+}
+
+/// How a [`PinTime`] is made to pass.
+#[derive(Clone, Copy, Debug)]
+pub enum Hold {
+    /// The bus writes the same level so many times.
+    PinCalls(u32),
+    /// A clock counts so many ticks.
+    Ticks(u32),
+    /// A delay waits for the time.
+    Delay,
+    /// A delay waits for the first microsecond, and then for the rest.
+    SplitDelay,
 }
 
 impl PinTime {
-    pub const ZERO: Self = Self::new(0, 0);
+    pub const ZERO: Self = Self::new(0, Hold::PinCalls(0));
 
-    pub const fn new(ns: u32, count: u32) -> Self {
-        Self { ns, count }
+    pub const fn new(ns: u32, hold: Hold) -> Self {
+        Self { ns, hold }
     }
 }

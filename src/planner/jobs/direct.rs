@@ -177,8 +177,9 @@ impl<B: Buffer> Job<B> for Seek {
 
 /// Refuses an address in the rows that hold the other page.
 pub(super) fn check_unreserved<B: Buffer>(at: Address) -> Result<(), InputError> {
-    match B::PAGED && !B::DRAWN.keeps(at.row) {
-        true => Err(InputError::TakenByDoubleBuffering),
-        false => Ok(()),
+    if B::PAGED && !B::DRAWN.keeps(at.row) {
+        Err(InputError::TakenByDoubleBuffering)
+    } else {
+        Ok(())
     }
 }

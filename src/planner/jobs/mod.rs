@@ -12,4 +12,3 @@ pub use self::command::Execute;
 pub use self::direct::{Seek, Write};
 pub use self::flush::{AwaitPower, Flush, Settle};
 pub use self::slice::{ByteLimit, Slice};
-pub use self::time_limit::TimeLimit;

@@ -15,7 +15,7 @@ pub(super) const LEAST_BYTES: u8 = 8;
 pub trait Budget {
     /// Pays for as much of `step` as leaves enough for `reserve` more bytes, and returns that part.
     /// It may also return something that has to come first.
-    fn spend(&mut self, planner: &mut Planner, step: Step, reserve: u8) -> Option<Step>;
+    fn spend(&mut self, planner: &Planner, step: Step, reserve: u8) -> Option<Step>;
 }
 
 /// A [`Flush`] that stops when the budget is spent, with a visible cursor back in its cell.
@@ -72,7 +72,7 @@ impl ByteLimit {
 }
 
 impl Budget for ByteLimit {
-    fn spend(&mut self, _: &mut Planner, step: Step, reserve: u8) -> Option<Step> {
+    fn spend(&mut self, _: &Planner, step: Step, reserve: u8) -> Option<Step> {
         let left = u8::try_from(self.most - self.sent).unwrap_or(u8::MAX);
         let step = step.within(left.saturating_sub(reserve))?;
         self.sent += usize::from(step.len());

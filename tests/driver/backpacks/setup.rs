@@ -252,15 +252,15 @@ fn a_bad_set_up_is_named_and_sends_nothing() {
     let table = [
         (
             refusal(pcf8574(0x27, 0)),
-            "an I2C clock of 0 Hz is out of range: the backpack takes 1 to 1000000 Hz",
+            "a clock of 0 Hz is out of range: this bus takes 1 to 1000000 Hz",
         ),
         (
             refusal(pcf8574(0x27, 1_000_001)),
-            "an I2C clock of 1000001 Hz is out of range: the backpack takes 1 to 1000000 Hz",
+            "a clock of 1000001 Hz is out of range: this bus takes 1 to 1000000 Hz",
         ),
         (
             refusal(mcp23017(1_700_001)),
-            "an I2C clock of 1700001 Hz is out of range: the backpack takes 1 to 1700000 Hz",
+            "a clock of 1700001 Hz is out of range: this bus takes 1 to 1700000 Hz",
         ),
         (
             refusal(pcf8574(0x80, 100_000)),

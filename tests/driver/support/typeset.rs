@@ -9,7 +9,6 @@ use encoding_rs::{BIG5, Encoding, GBK};
 use st7920_driver::{Align, Charset, big5_charset, gb2312_charset};
 use unicode_blocks as blocks;
 use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
-use unicode_script::{Script, UnicodeScript};
 
 /// Codes `02` to `1F` of code page 437.
 pub const SYMBOLS: &str = "☻♥♦♣♠•◘○◙♂♀♪♫☼►◄↕‼¶§▬↨↑↓→←∟↔▲▼";
@@ -126,7 +125,7 @@ impl Font {
     pub fn shown_with_narrow_units(self, text: &str) -> Vec<char> {
         let text: Vec<_> = text.replace(is_dropped, "").chars().collect();
         let is_greek = |index: usize| {
-            (text.get(index)).is_some_and(|&it| it.script() == Script::Greek && it != '\u{2126}')
+            (text.get(index)).is_some_and(|&it| blocks::GREEK_AND_COPTIC.contains(it))
         };
         let narrow = |(index, &character): (usize, &char)| {
             let is_micro =

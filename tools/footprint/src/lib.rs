@@ -3,10 +3,12 @@
 
 #![no_std]
 
+pub mod menu;
+
 use core::convert::Infallible;
 use core::hint::black_box;
 
-use embedded_graphics_core::{pixelcolor::BinaryColor, prelude::*, primitives::Rectangle};
+use embedded_graphics::{pixelcolor::BinaryColor, prelude::*, primitives::Rectangle};
 use embedded_hal::{delay::DelayNs, digital, spi};
 use st7920_driver::{Charset, St7920, TextOnly, interface::Serial};
 

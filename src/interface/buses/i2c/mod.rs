@@ -157,7 +157,8 @@ impl<I2C: I2c, D: Timebase, const BITS: usize> I2cBackpack<I2C, D, BITS> {
 
     fn send(&mut self, burst: &Burst) -> Result<(), Error<I2C::Error>> {
         self.delay.check()?;
-        let (address, mut octets) = (self.expander.address, Octets::new());
+        let address = self.expander.address;
+        let mut octets = Octets::new();
         let mut writes = Writes::new(&mut self.expander, burst)?;
         while let Some(wait_us) = writes.next(&mut octets) {
             self.delay.pause(wait_us);
@@ -214,7 +215,8 @@ mod asynch {
         }
 
         async fn send_async(&mut self, burst: &Burst) -> Result<(), Error<I2C::Error>> {
-            let (address, mut octets) = (self.expander.address, Octets::new());
+            let address = self.expander.address;
+            let mut octets = Octets::new();
             let mut writes = Writes::new(&mut self.expander, burst)?;
             while let Some(wait_us) = writes.next(&mut octets) {
                 pause_async(&mut self.delay, wait_us).await;

@@ -96,7 +96,8 @@ impl<const BITS: usize> PinMap<BITS> {
 
     /// Names the pin for the backlight, and the level that switches it on.
     pub const fn with_backlight(mut self, pin: u8, on: PinState) -> Self {
-        (self.backlight, self.backlight_on) = (Some(pin), on);
+        self.backlight = Some(pin);
+        self.backlight_on = on;
         self
     }
 
@@ -160,9 +161,10 @@ impl<const BITS: usize> Masks<BITS> {
 
     /// The levels with the whole bus low. Unused pins are high, which makes a PCF8574's inputs.
     pub const fn idle(&self, backlight: bool) -> u16 {
-        match backlight == self.backlight_on_high {
-            true => !self.bus,
-            false => !self.bus & !self.backlight,
+        if backlight == self.backlight_on_high {
+            !self.bus
+        } else {
+            !self.bus & !self.backlight
         }
     }
 

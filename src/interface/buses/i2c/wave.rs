@@ -83,7 +83,8 @@ impl<'a, const BITS: usize> Wave<'a, BITS> {
 
     /// Sends a whole transfer if the write has room for it, and for [`end`](Self::end).
     pub fn try_transfer(&mut self, transfer: Transfer) -> bool {
-        let (len, register) = (self.octets.len(), self.register);
+        let len = self.octets.len();
+        let register = self.register;
         let levels = self.begin_transfer(transfer);
         self.lower_e(levels);
         let fits = self.octets.len() + usize::from(Self::PORTS) <= self.octets.capacity();

@@ -127,7 +127,8 @@ impl<'a, const BITS: usize> Writes<'a, BITS> {
 
     /// Brings E low from any state. Returns the time to wait first.
     fn lower_e(&self, octets: &mut Octets) -> u32 {
-        let (pins, mut wave) = (&self.expander.pins, self.wave(octets));
+        let pins = &self.expander.pins;
+        let mut wave = self.wave(octets);
         if self.expander.state != State::Cut {
             // After power-up the other lines are high, and E may be too. It must fall alone.
             wave.lower_e(wave.idle() | pins.bus_without_e());

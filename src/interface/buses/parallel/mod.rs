@@ -1,12 +1,10 @@
 //! The 8-bit and 4-bit parallel buses.
 
-mod progress;
-mod recovery;
 mod times;
 mod transfer;
 
-use self::progress::{Lines, Progress};
 use self::times::Times;
+use self::transfer::{Lines, Progress};
 use crate::arithmetic::micros;
 use crate::error::Error;
 use crate::interface::pins::single::WiredPin;
@@ -86,7 +84,8 @@ impl<RS, RW, E, DATA, D, const BITS: usize> Parallel<RS, RW, E, DATA, D, BITS> {
     /// a slow or coarse delay. With a rate of 0, every call gives [`Error::PinRate`].
     #[must_use]
     pub const fn with_pin_rate(mut self, hz: u32) -> Self {
-        (self.pin_timer.pin_rate, self.times) = (Some(hz), Times::NONE);
+        self.pin_timer.pin_rate = Some(hz);
+        self.times = Times::NONE;
         self
     }
 

@@ -16,13 +16,86 @@
 //!
 //! The byte's wait of 72 µs ends at the first fall. A delay rounds `e_high` (320 ns) up to 1 µs and
 //! `e_low` (1,480 ns) to 2 µs, and takes 2 µs for `setup`.
+//!
+//! After a pin error the bus finishes the byte that was cut: at once if the pins allow it, or else
+//! in the next call. So the chip never sees a byte that the driver did not mean, and a 4-bit bus
+//! stays in sync.
 
 use embedded_hal::digital::{OutputPin, PinState};
 
 use super::Parallel;
-use super::progress::Transfer;
+use super::times::Times;
+use crate::error::Error;
 use crate::interface::pins::single::{Edge, set_if_changed};
 use crate::interface::{Burst, DataPort, OptionalPin, ReadPort, Register, Timebase};
+use crate::timing::PinTiming;
+
+/// What one pulse of E carries: a byte, or a nibble.
+#[derive(Clone, Copy, Debug)]
+pub struct Transfer {
+    pub register: Register,
+    /// The bits to write, from the top down, or `None` for a read.
+    pub value: Option<u8>,
+    /// The least time from the last fall of E to this rise.
+    pub wait_us: u32,
+    /// The same for the low nibble, if this is the high one.
+    pub nibble_wait_us: Option<u32>,
+    /// It starts the burst's last byte.
+    pub delivers: bool,
+}
+
+/// The levels that this call has set. Between calls, another device may change them.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Lines {
+    rs: Option<bool>,
+    rw: Option<bool>,
+    data: Option<u8>,
+}
+
+impl Lines {
+    pub const UNKNOWN: Self = Self {
+        rs: None,
+        rw: None,
+        data: None,
+    };
+}
+
+#[derive(Debug)]
+pub struct Progress {
+    /// The transfer that E was last raised for.
+    transfer: Option<Transfer>,
+    /// The edge of E that the bus is at.
+    edge_due: Option<Edge>,
+    /// The burst's last byte has been started.
+    pub is_delivered: bool,
+}
+
+impl Progress {
+    /// E may be high from before a reset of the MCU.
+    pub const UNKNOWN: Self = Self {
+        transfer: None,
+        edge_due: Some(Edge::Fall),
+        is_delivered: false,
+    };
+
+    /// From here on the transfer's byte is finished, whatever fails.
+    fn begin(&mut self, mut transfer: Transfer) {
+        self.is_delivered |= core::mem::take(&mut transfer.delivers);
+        self.transfer = Some(transfer);
+        self.edge_due = Some(Edge::Rise);
+    }
+
+    /// The low nibble, if the last transfer was a high one.
+    fn nibble_due(&self) -> Option<Transfer> {
+        let high = self.transfer?;
+        Some(Transfer {
+            value: high.value.map(|value| value << 4),
+            wait_us: high.nibble_wait_us?,
+            nibble_wait_us: None,
+            ..high
+        })
+    }
+}
 
 impl<RS, RW, E, DATA, D, const BITS: usize> Parallel<RS, RW, E, DATA, D, BITS>
 where
@@ -51,9 +124,10 @@ where
     }
 
     /// Sets the lines that are not at their level yet, and holds them for the setup time.
-    pub(super) fn set_lines(&mut self, transfer: Transfer) -> Result<(), RS::Error> {
+    fn set_lines(&mut self, transfer: Transfer) -> Result<(), RS::Error> {
         let before = self.lines;
-        let (pins, known) = (&mut self.pins, &mut self.lines);
+        let pins = &mut self.pins;
+        let known = &mut self.lines;
         let rs = transfer.register == Register::Data;
         set_if_changed(&mut known.rs, rs, &mut pins.rs)?;
         set_if_changed(&mut known.rw, transfer.value.is_none(), &mut pins.rw)?;
@@ -73,7 +147,7 @@ where
     }
 
     /// The chip takes a write at this edge.
-    pub(super) fn lower_e(&mut self) -> Result<(), RS::Error> {
+    fn lower_e(&mut self) -> Result<(), RS::Error> {
         self.progress.edge_due = Some(Edge::Fall);
         self.pins.e.set_low()?;
         self.pin_timer.timer.byte_ended();
@@ -123,6 +197,63 @@ where
         match self.progress.nibble_due() {
             Some(low) => Ok(value << 4 | self.transfer(low, DATA::sample)? & 0x0F),
             None => Ok(value),
+        }
+    }
+
+    /// A nibble that is due is left to the caller, who may await its wait.
+    pub(super) fn begin_write(&mut self, burst: &Burst) -> Result<(), Error<RS::Error>> {
+        self.progress.is_delivered = false;
+        self.begin(burst.pin_timing())
+    }
+
+    pub(super) fn begin_read(&mut self, timing: PinTiming) -> Result<(), Error<RS::Error>> {
+        self.begin(timing)?;
+        self.attempt(Self::finish_byte)
+    }
+
+    /// Fits the times if they are new, and brings E to rest.
+    fn begin(&mut self, timing: PinTiming) -> Result<(), Error<RS::Error>> {
+        self.lines = Lines::UNKNOWN;
+        if self.times.timing != Some(timing) {
+            self.pin_timer.check()?;
+            self.times = Times::new(timing, self.pins.data.rise_ns(), &self.pin_timer);
+            // The next wait counts on the new time with E low.
+            self.progress.edge_due.get_or_insert(Edge::Fall);
+        }
+        self.attempt(Self::finish_transfer)
+    }
+
+    /// Runs `work`. If a pin fails, tries once to finish the byte: a chip left with E high would
+    /// listen to, or drive, lines that it may share.
+    pub(super) fn attempt<T>(
+        &mut self,
+        work: impl FnOnce(&mut Self) -> Result<T, RS::Error>,
+    ) -> Result<T, Error<RS::Error>> {
+        let result = work(self);
+        if result.is_err() {
+            // The error may have cut the lines' setup time short, so they are set and held anew.
+            self.lines = Lines::UNKNOWN;
+            _ = self.finish_byte();
+        }
+        result.map_err(Error::Bus)
+    }
+
+    fn finish_byte(&mut self) -> Result<(), RS::Error> {
+        self.finish_transfer()?;
+        (self.progress.nibble_due()).map_or(Ok(()), |nibble| self.write_transfer(nibble))
+    }
+
+    /// Makes the pin call that failed again, which gives exactly one edge whether or not it had
+    /// taken effect. The lines are set first, since another device may have used them.
+    fn finish_transfer(&mut self) -> Result<(), RS::Error> {
+        match (self.progress.edge_due, self.progress.transfer) {
+            (None, _) => Ok(()),
+            (Some(_), None) => self.lower_e(),
+            (Some(Edge::Rise), Some(cut)) => self.write_transfer(Transfer { wait_us: 0, ..cut }),
+            (Some(Edge::Fall), Some(cut)) => {
+                self.set_lines(cut)?;
+                self.lower_e()
+            }
         }
     }
 }

@@ -56,7 +56,8 @@ impl Wire {
     }
 
     pub fn begin_burst<E>(&mut self) -> Result<(), Error<E>> {
-        (self.next, self.is_delivered) = (0, false);
+        self.next = 0;
+        self.is_delivered = false;
         Error::check_clock_rate(self.hz, MAX_CLOCK_HZ)
     }
 
@@ -94,7 +95,8 @@ impl Wire {
             }
             push(octets, high);
             push(octets, low);
-            (last_sync, self.next) = (sync, self.next + 1);
+            last_sync = sync;
+            self.next += 1;
         }
         Some(first.wait_us.saturating_sub(self.synced_us))
     }
@@ -106,7 +108,8 @@ impl Wire {
     }
 
     pub fn end_write(&mut self, burst: &Burst) {
-        (self.drain_us, self.is_cut) = (0, false);
+        self.drain_us = 0;
+        self.is_cut = false;
         self.is_delivered = self.next == burst.len();
     }
 

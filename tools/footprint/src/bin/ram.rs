@@ -5,10 +5,11 @@
 
 use core::hint::black_box;
 
-use footprint::{Bus, Peripheral, bus, draw};
+use footprint::{Bus, Peripheral, bus, draw, menu::Peer};
 use st7920_driver::{Banded, DoubleBuffered, Lean, St7920, TextOnly};
 
-type Peer = st7920::ST7920<Peripheral, Peripheral, Peripheral>;
+#[unsafe(no_mangle)]
+static SIZE_SERIAL: [u8; size_of::<Bus>()] = [0; size_of::<Bus>()];
 
 macro_rules! probe {
     ($size:ident, $flush:ident, $bare:ty, |$lcd:ident: $driver:ty| $call:expr) => {
@@ -37,6 +38,7 @@ probe!(SIZE_PEER, flush_peer, Peer, |lcd: Peer| lcd
 #[unsafe(no_mangle)]
 extern "C" fn _start() -> ! {
     loop {
+        black_box(&SIZE_SERIAL);
         flush_shadowed(black_box(&mut St7920::new(bus())));
         flush_lean(black_box(&mut St7920::with_buffer(bus(), Lean)));
         flush_text(black_box(&mut St7920::with_buffer(bus(), TextOnly)));

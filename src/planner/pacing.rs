@@ -1,0 +1,149 @@
+//! What the chip is busy with, and how much of the wait for it has passed.
+//!
+//! A burst carries its own waits, and the bus keeps them. The planner pauses by itself only for
+//! power-up, and where a call with a time limit serves a long wait in parts.
+
+use super::step::Step;
+use crate::timing::{Timing, Work};
+
+/// Whether the bus may have a byte to finish when it next writes. The chip's wait would count from
+/// that byte, so an earlier pause could not take the place of the wait.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum BusState {
+    AtRest,
+    /// The pins may be as power-up or an earlier program left them.
+    InDoubt,
+    /// A burst has begun and not ended.
+    Cut,
+}
+
+#[derive(Debug)]
+pub struct Pacing {
+    /// What the chip is busy with since the last burst.
+    work: Work,
+    /// What the chip will be busy with once the burst in flight has arrived.
+    work_in_flight: Work,
+    bus: BusState,
+    /// The bus has told its byte time. Such a bus needs a [`Step::Finish`] to come to rest, and any
+    /// other sets its pins up itself.
+    expects_finish: bool,
+    /// The pauses since the last burst, or since the wait for power-up began.
+    paused_us: u32,
+}
+
+/// The transitions.
+impl Pacing {
+    pub const fn new() -> Self {
+        Self {
+            // A restart of the MCU may come just after a Clear.
+            work: Work::UnknownClear,
+            work_in_flight: Work::UnknownClear,
+            bus: BusState::InDoubt,
+            expects_finish: true,
+            paused_us: 0,
+        }
+    }
+
+    pub const fn set_expects_finish(&mut self, expects_finish: bool) {
+        self.expects_finish = expects_finish;
+    }
+
+    pub const fn add_pause(&mut self, us: u32) {
+        self.paused_us += us;
+    }
+
+    pub const fn forget_pauses(&mut self) {
+        self.paused_us = 0;
+    }
+
+    /// Notes the start of a burst that will keep the chip busy with `work`.
+    pub const fn begin_burst(&mut self, work: Work) {
+        self.work_in_flight = work;
+        self.bus = BusState::Cut;
+        self.paused_us = 0;
+    }
+
+    pub const fn end_burst(&mut self) {
+        self.work = self.work_in_flight;
+        self.bus = BusState::AtRest;
+    }
+
+    /// Notes that any part of the burst may have arrived.
+    pub fn cut_burst(&mut self) {
+        self.work = self.work.max(self.work_in_flight).at_most();
+    }
+
+    /// Notes that neither the chip nor the bus can be trusted, as at the start of a refresh.
+    pub fn doubt(&mut self) {
+        // A bus that polls may have sent the last byte to a chip that is slower than the timing.
+        self.work = self.work.at_most();
+        self.bus = self.bus.max(BusState::InDoubt);
+    }
+
+    /// Notes what the chip is busy with, where something other than a burst tells that.
+    pub const fn set_work(&mut self, work: Work) {
+        self.work = work;
+    }
+
+    /// Notes a read, and returns the wait before it. No faster pace is known for reads, so a read
+    /// waits as long as an instruction does, and at least as long as data.
+    pub fn begin_read(&mut self, timing: &Timing) -> u32 {
+        self.work = self.work.max(Work::Instruction);
+        timing.after_us(self.work).max(timing.after_us(Work::Ram))
+    }
+}
+
+/// The questions.
+impl Pacing {
+    pub const fn work(&self) -> Work {
+        self.work
+    }
+
+    pub fn is_cut(&self) -> bool {
+        self.bus == BusState::Cut
+    }
+
+    pub const fn has_paused(&self) -> bool {
+        self.paused_us > 0
+    }
+
+    /// The next pause towards a wait of `due_us`, unless the pauses so far have served it.
+    pub fn pause_towards(&self, due_us: u32) -> Option<Step> {
+        let us = due_us.saturating_sub(self.paused_us);
+        (us > 0).then_some(Step::Pause(us.try_into().unwrap_or(u16::MAX)))
+    }
+
+    /// Whether a call with a time limit must bring the bus to rest before it goes on.
+    pub fn needs_finish(&self) -> bool {
+        match self.bus {
+            BusState::AtRest => false,
+            BusState::InDoubt => self.expects_finish,
+            // Any bus gets the empty burst if a long wait might count from the byte that was cut.
+            BusState::Cut => self.expects_finish || self.work > Work::UnknownByte,
+        }
+    }
+
+    /// What the first byte of `step` waits for. After pauses, that is an ordinary instruction.
+    pub fn work_before(&self, step: Step) -> Work {
+        if self.has_paused() && self.can_pause_for(step) {
+            Work::Instruction
+        } else {
+            self.work
+        }
+    }
+
+    /// The wait before `step`, if it is a long one that pauses can serve. Otherwise it is 0.
+    pub fn long_wait_us(&self, step: Step, timing: &Timing) -> u32 {
+        let work = self.work_before(step);
+        if work > Work::Instruction && self.can_pause_for(step) {
+            timing.after_us(work)
+        } else {
+            0
+        }
+    }
+
+    /// Whether the bus surely sends nothing between a pause and `step`.
+    fn can_pause_for(&self, step: Step) -> bool {
+        matches!(step, Step::Finish) || !self.is_cut() && !self.needs_finish()
+    }
+}

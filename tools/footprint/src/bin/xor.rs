@@ -1,0 +1,18 @@
+//! The program `shadowed`, with its drawing done by XOR.
+
+#![no_std]
+#![no_main]
+
+use core::hint::black_box;
+
+use st7920_driver::{Shadowed, St7920, Xor};
+
+#[unsafe(no_mangle)]
+extern "C" fn _start() -> ! {
+    let mut lcd = St7920::with_buffer(footprint::bus(), Shadowed);
+    let _ = lcd.init();
+    loop {
+        let _ = footprint::draw(&mut Xor::new(black_box(&mut lcd)));
+        let _ = lcd.flush();
+    }
+}
