@@ -1,49 +1,43 @@
-//! Works the `menu` example, and saves the run at its real pace as `target/menu.png`.
+//! Works the front panel, and saves the run as `target/menu.png`. The bus runs at its real pace, and
+//! the oven's clock runs fast.
 
-#[path = "desktop/src/ui.rs"]
-mod ui;
+#[path = "desktop/src/oven.rs"]
+mod oven;
 
 use std::{error::Error, fs, path::Path, time::Duration};
 
+use front_panel::{Input, Panel};
 use st7920_driver::interface::{Serial, Unwired};
 use st7920_driver::{DoubleBuffered, St7920};
 use st7920_sim::{Bus, Simulator};
 
-use self::ui::Key::{Down, Enter, Left, Right, Up};
-use self::ui::{CHARSET, Key, Menu};
+use self::oven::Oven;
 
-/// Keys that come one a tick, each time with the ticks to stay on the result. They end where they
-/// began, since the animation loops.
-const TOUR: [(&[Key], usize); 7] = [
-    (&[], 3),
-    (&[Right, Right, Right], 2),
-    (&[Down, Down, Down, Down], 2),
-    (&[Enter], 6),
-    (&[Enter, Down, Enter], 15),
-    (&[Enter, Up, Up, Up, Up, Up], 2),
-    (&[Left, Left, Left], 0),
-];
-const TICK: Duration = Duration::from_millis(300);
+/// `>` and `<` turn the knob, `o` clicks it, and each dot is four of the oven's seconds.
+const TOUR: &str = "..><o.......o>oo>>oo>>>o>o.......>..o";
+const PAUSE: Duration = Duration::from_millis(400);
 
 fn main() -> Result<(), Box<dyn Error>> {
     let sim = Simulator::new(Bus::Serial);
     let bus = Serial::from_bus(sim.spi(1_000_000), Unwired, sim.delay(), 1_000_000);
-    let mut lcd = St7920::with_buffer(bus, DoubleBuffered).with_charset(CHARSET);
-    let mut menu = Menu::default();
-    menu.draw(&mut lcd)?;
-    lcd.flush()?;
+    let mut lcd = St7920::with_buffer(bus, DoubleBuffered);
+    let mut panel = Panel::default();
+    let mut oven = Oven::COLD;
 
-    sim.record_animation();
-    for (keys, stay) in TOUR {
-        for tick in 0..keys.len() + stay {
-            match keys.get(tick) {
-                Some(&key) => menu.press(key),
-                None => menu.idle += TICK,
-            }
-            menu.draw(&mut lcd)?;
-            lcd.flush()?;
-            sim.advance(TICK);
+    for (index, step) in TOUR.chars().enumerate() {
+        match step {
+            '>' => panel.handle(Input::Turn(1)),
+            '<' => panel.handle(Input::Turn(-1)),
+            'o' => panel.handle(Input::Click),
+            _ => (0..4).for_each(|_| oven.tick(&mut panel)),
         }
+        panel.print(&mut lcd)?;
+        panel.draw(&mut lcd)?;
+        lcd.flush()?;
+        if index == 0 {
+            sim.record_animation();
+        }
+        sim.advance(PAUSE);
     }
     let animation = sim.finish_animation();
 

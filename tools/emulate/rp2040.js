@@ -1,20 +1,32 @@
-// Usage: node rp2040.js ROM.bin FLASH.bin > TRACE
+// Usage: node rp2040.js ROM.bin FLASH.bin [tour | module-test RESETS] > TRACE
 //
 // Runs a Pico program, cycle by cycle, and prints the trace that check/src/trace.rs describes.
+//
+// `tour` plays the front panel's tour on the pins. `module-test` takes the data lines of each read
+// from standard input, and runs for so many pulses on RST.
 
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
+import { readFileSync, readSync, writeSync } from "node:fs";
 import { ConsoleLogger, GPIOPinState, LogLevel, Simulator } from "rp2040js";
+import { tour } from "./tour.js";
 
-const RUN_NS = 1.2e9;
 const VECTORS = 0x1000_0100;
 
 const { rp2040: mcu, clock } = new Simulator();
-const [romPath, flashPath] = process.argv.slice(2);
+const [romPath, flashPath, mode, resets] = process.argv.slice(2);
+let endNs = 1.2e9;
+let unwritten = "";
+let lastEventNs = 0;
 
 /** @param {string} event */
 function trace(event) {
-  console.log(`${Math.floor(clock.nanos)} ${event}`);
+  lastEventNs = clock.nanos;
+  unwritten += `${Math.floor(clock.nanos)} ${event}\n`;
+  if (unwritten.length > 4096) writeTrace();
+}
+
+function writeTrace() {
+  while (unwritten) unwritten = unwritten.slice(writeSync(1, unwritten));
 }
 
 /** Starts the program, if the real boot ROM would: the second stage must end in its CRC. */
@@ -53,10 +65,17 @@ function traceGpio() {
       trace(`pin GP${pin.index} ${level}`);
     });
   }
+}
+
+/** @param {() => void} feed Sets the input pins, just before the program reads them. */
+function traceReads(feed) {
   const GPIO_IN = 4;
   const read = mcu.sio.readUint32.bind(mcu.sio);
   mcu.sio.readUint32 = (offset) => {
-    if (offset === GPIO_IN) trace("read");
+    if (offset === GPIO_IN) {
+      trace("read");
+      feed();
+    }
     return read(offset);
   };
 }
@@ -110,6 +129,53 @@ function standInForBusyFlag() {
   });
 }
 
+/** Asks the simulator, which follows the trace, for the levels of DB0 to DB7. */
+function feedFromSimulator() {
+  writeTrace();
+  const answer = new Uint8Array(1);
+  assert.equal(readSync(0, answer), 1, "the simulator has stopped");
+  for (let bit = 0; bit < 8; bit++) mcu.gpio[bit].setInputValue(((answer[0] >> bit) & 1) === 1);
+}
+
+/**
+ * Saves emulating a program's spins on the timer. A read that would give the same microsecond again
+ * waits for the next. Once the pins have been still for 20 ms, each read takes a millisecond.
+ */
+function hurryWaits() {
+  const TIMERAWL = 0x4005_4028;
+  const read = mcu.readUint32.bind(mcu);
+  let lastUs = 0;
+  mcu.readUint32 = (address) => {
+    if (address !== TIMERAWL) return read(address);
+    const isSpinning = Math.floor(clock.nanos / 1000) === lastUs && lastEventNs < 1000 * lastUs;
+    if (clock.nanos - lastEventNs > 20e6) clock.tick(1e6);
+    else if (isSpinning) clock.tick(1000 * (lastUs + 1) - clock.nanos);
+    lastUs = Math.floor(clock.nanos / 1000);
+    return read(address);
+  };
+}
+
+/** @param {number} pulses Each page starts with a pulse on RST, and the one after these ends the run. */
+function endAfterResets(pulses) {
+  const RST = 13;
+  endNs = 400e9;
+  mcu.gpio[RST].addListener((_, before) => {
+    if (before === GPIOPinState.High && --pulses === 0) endNs = clock.nanos;
+  });
+}
+
+function playTour() {
+  for (const [ms, act] of tour({
+    setKnob: (pin, high) => mcu.gpio[20 + pin].setInputValue(high),
+    // 4,096 steps are 3.3 V, at 5 mV a degree.
+    setTemperature: (tenths) => (mcu.adc.channelValues[0] = Math.ceil((tenths * 4096) / 6600)),
+    trace,
+  })) {
+    clock.createAlarm(act).schedule(ms * 1e6);
+    endNs = (ms + 1) * 1e6;
+  }
+}
+
 function step() {
   // SEV must cancel the next WFE, which is how Embassy wakes a task. rp2040js ignores it.
   const SEV = 0xbf40;
@@ -125,8 +191,18 @@ traceGpio();
 traceSpi();
 traceDrops();
 traceLocks();
-standInForBusyFlag();
-while (clock.nanos < RUN_NS) {
-  if (mcu.core.waiting) clock.tick(clock.nanosToNextAlarm || RUN_NS);
+if (mode === "tour") {
+  playTour();
+} else if (mode === "module-test") {
+  traceReads(feedFromSimulator);
+  hurryWaits();
+  endAfterResets(Number(resets));
+} else {
+  traceReads(() => {});
+  standInForBusyFlag();
+}
+while (clock.nanos < endNs) {
+  if (mcu.core.waiting) clock.tick(clock.nanosToNextAlarm || endNs);
   else step();
 }
+writeTrace();

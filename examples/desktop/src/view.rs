@@ -14,7 +14,7 @@ use embedded_graphics_simulator::{
 };
 use st7920_sim::{Animation, Glass};
 
-const TITLE: &str = "ST7920: arrows and Enter work the menu, Tab switches the buffer policy";
+const TITLE: &str = "ST7920: arrows and Enter work the knob, Tab switches the buffer policy";
 const THEME: BinaryColorTheme = BinaryColorTheme::Custom {
     color_off: Rgb888::new(0x1E, 0x46, 0xDC),
     color_on: Rgb888::new(0xEA, 0xF4, 0xFF),

@@ -1,8 +1,9 @@
-//! What the programs in `src/bin` share: the Pico's start-up, and the main loop.
+//! What the programs in `src/bin` share: the Pico's start-up, a data port, and the main loop.
 
 #![no_std]
 
 mod picture;
+mod port;
 
 use core::fmt::Debug;
 
@@ -14,6 +15,8 @@ use rp2040_hal::{Clock as _, Sio, Timer, Watchdog, gpio::Pins, pac};
 use st7920_driver::interface::{Clock, Interface};
 use st7920_driver::{PixelBuffer, St7920};
 use {defmt_rtt as _, panic_probe as _};
+
+pub use crate::port::Port;
 
 const CRYSTAL_HZ: u32 = 12_000_000;
 

@@ -1,8 +1,6 @@
 //! Presses keys in the real window, and checks the pixels on the screen. It needs Xvfb and xdotool.
 
 mod desktop;
-#[path = "../../src/ui.rs"]
-mod ui;
 
 use std::time::{Duration, Instant};
 
@@ -13,12 +11,12 @@ use embedded_graphics::{
     text::{Baseline, Text},
 };
 use embedded_graphics_simulator::SimulatorDisplay;
+use front_panel::{Input, Panel};
 use st7920_driver::St7920;
 use st7920_driver::interface::{Serial, Unwired};
 use st7920_sim::{Bus, Glass, Simulator};
 
 use self::desktop::Desktop;
-use self::ui::{CHARSET, Key, Menu};
 
 /// So slow that a window which ignored the pace would be seen to.
 const SPI_HZ: u32 = 20_000;
@@ -27,12 +25,13 @@ const SPI_HZ: u32 = 20_000;
 const DISPLAY: (usize, usize) = (4, 4);
 const STATUS: (usize, usize) = (4, 72);
 
-/// Returns the menu's picture with no window involved, and the time that it takes from power-on.
-fn picture(menu: &Menu) -> (Glass, Duration) {
+/// Returns the panel's picture with no window involved, and the time that it takes from power-on.
+fn picture(panel: &Panel) -> (Glass, Duration) {
     let sim = Simulator::new(Bus::Serial);
     let bus = Serial::from_bus(sim.spi(SPI_HZ), Unwired, sim.delay(), SPI_HZ);
-    let mut lcd = St7920::new(bus).with_charset(CHARSET);
-    menu.draw(&mut lcd).unwrap();
+    let mut lcd = St7920::new(bus);
+    panel.print(&mut lcd).unwrap();
+    panel.draw(&mut lcd).unwrap();
     sim.record_animation();
     lcd.flush().unwrap();
     let animation = sim.finish_animation();
@@ -51,28 +50,28 @@ fn label(text: &str) -> Glass {
 
 /// Presses `keys`, and waits for the picture that they must lead to.
 #[track_caller]
-fn press(desktop: &mut Desktop, menu: &mut Menu, keys: &[Key]) {
-    let before = picture(menu).0;
+fn press(desktop: &mut Desktop, panel: &mut Panel, keys: &[&str]) {
+    let before = picture(panel).0;
     for &key in keys {
-        menu.press(key);
-        desktop.press(match key {
-            Key::Up => "Up",
-            Key::Down => "Down",
-            Key::Left => "Left",
-            Key::Right => "Right",
-            Key::Enter => "Return",
+        desktop.press(key);
+        panel.handle(match key {
+            "Up" | "Left" => Input::Turn(-1),
+            "Down" | "Right" => Input::Turn(1),
+            _ => Input::Click,
         });
     }
-    let after = picture(menu).0;
+    let after = picture(panel).0;
     assert_ne!(before, after, "these keys would prove nothing");
     desktop.wait_for(&after, DISPLAY);
 }
 
 #[test]
-fn keys_work_the_menu_under_both_policies() {
-    use Key::{Down, Enter, Left, Right, Up};
-    let menu = &mut Menu::default();
-    let (first, bus_time) = picture(menu);
+fn keys_work_the_knob_under_both_policies() {
+    let panel = &mut Panel::default();
+    panel.handle(Input::Reading(214));
+    let (home, bus_time) = picture(panel);
+    // The chart below these two rows moves as time passes.
+    let first = Glass::from_fn(128, 32, |x, y| home.pixel(x, y));
 
     let start = Instant::now();
     let mut desktop = Desktop::start(&SPI_HZ.to_string());
@@ -80,16 +79,16 @@ fn keys_work_the_menu_under_both_policies() {
     // A busy machine only makes it later.
     assert!(start.elapsed() >= bus_time, "the window outran the bus");
     desktop.wait_for(&label("Shadowed"), STATUS);
-    press(&mut desktop, menu, &[Right, Down, Left]);
+    press(&mut desktop, panel, &["Return", "Right", "Down", "Left"]);
 
     desktop.press("Tab");
     desktop.wait_for(&label("DoubleBuffered"), STATUS);
-    press(&mut desktop, menu, &[Down, Down, Down, Down, Up]);
-    press(&mut desktop, menu, &[Enter]);
+    press(&mut desktop, panel, &["Down", "Down", "Down", "Down", "Up"]);
+    press(&mut desktop, panel, &["Return"]);
 
     desktop.press("Tab");
     desktop.wait_for(&label("Shadowed"), STATUS);
-    press(&mut desktop, menu, &[Enter]);
+    press(&mut desktop, panel, &["Return"]);
 
     desktop.press("Escape");
     desktop.wait_for_exit();

@@ -11,7 +11,7 @@
 
 use embedded_hal::delay::DelayNs;
 use rp2040_hal::{self as hal, Clock, fugit::RateExtU32, gpio::FunctionSpi};
-use screen::{CHARSET, SPI_HZ};
+use screen::SPI_HZ;
 use st7920_driver::St7920;
 use st7920_driver::interface::{SPI_MODE, Serial};
 use {defmt_rtt as _, panic_probe as _};
@@ -47,7 +47,7 @@ fn main() -> ! {
 
     // From here on, the code is the same on any board.
     let bus = Serial::from_bus(spi, cs, timer, SPI_HZ);
-    let mut lcd = St7920::new(bus).with_charset(CHARSET);
+    let mut lcd = St7920::new(bus);
     loop {
         // This stands in for a sensor.
         for celsius in 20..40 {

@@ -1,4 +1,4 @@
-use screen::{CHARSET, SPI_HZ};
+use screen::SPI_HZ;
 use st7920_driver::{St7920, interface::Serial};
 use st7920_sim::{Bus, Line, Simulator};
 
@@ -6,7 +6,7 @@ use st7920_sim::{Bus, Line, Simulator};
 fn shows_the_temperature() {
     let sim = Simulator::new(Bus::Serial);
     let bus = Serial::from_bus(sim.spi(SPI_HZ), sim.pin(Line::Cs), sim.delay(), SPI_HZ);
-    let mut lcd = St7920::new(bus).with_charset(CHARSET);
+    let mut lcd = St7920::new(bus);
 
     screen::draw(&mut lcd, 21).unwrap();
     lcd.flush().unwrap();

@@ -24,13 +24,9 @@
 #![no_std]
 #![no_main]
 
-use core::convert::Infallible;
-
-use rp2040_hal::gpio::{DynPinId, FunctionSioInput, Pin, PullUp};
-use rp2040_hal::pac;
-use st7920_driver::interface::{DataPort, Parallel8, ParallelPins, Polled, ReadPort};
+use st7920_driver::interface::{Parallel8, ParallelPins, Polled};
 use st7920_driver::{Charset, St7920};
-use st7920_pico::{Board, animate, cycle_clock};
+use st7920_pico::{Board, Port, animate, cycle_clock};
 
 #[rp2040_hal::entry]
 fn main() -> ! {
@@ -57,45 +53,4 @@ fn main() -> ! {
     let mut lcd = St7920::new(bus).with_charset(Charset::GB2312);
     lcd.init().unwrap();
     animate(&mut lcd, board.timer)
-}
-
-/// GP0 to GP7 as one port, which switches direction with one write. Pin by pin, that would add
-/// 5 µs to each byte, and open-drain pins would need resistors to rise in time.
-struct Port(pac::SIO);
-
-impl Port {
-    const PINS: u32 = 0xFF;
-
-    fn new(_pins: [Pin<DynPinId, FunctionSioInput, PullUp>; 8]) -> Self {
-        // SAFETY: the port has taken the pins, and changes only their bits, each with one write.
-        Self(unsafe { pac::SIO::steal() })
-    }
-}
-
-impl DataPort<8> for Port {
-    type Error = Infallible;
-
-    fn drive(&mut self, value: u8, _changed: u8) -> Result<(), Infallible> {
-        let flips = (self.0.gpio_out().read().bits() ^ u32::from(value)) & Self::PINS;
-        // SAFETY: see `new`.
-        self.0.gpio_out_xor().write(|w| unsafe { w.bits(flips) });
-        self.0
-            .gpio_oe_set()
-            .write(|w| unsafe { w.bits(Self::PINS) });
-        Ok(())
-    }
-}
-
-impl ReadPort<8> for Port {
-    fn float(&mut self) -> Result<(), Infallible> {
-        // SAFETY: see `new`.
-        self.0
-            .gpio_oe_clr()
-            .write(|w| unsafe { w.bits(Self::PINS) });
-        Ok(())
-    }
-
-    fn sample(&mut self) -> Result<u8, Infallible> {
-        Ok(self.0.gpio_in().read().bits() as u8)
-    }
 }

@@ -2,6 +2,8 @@
 
 #![no_std]
 
+pub mod hal;
+
 use core::{convert::Infallible, panic::PanicInfo};
 
 use embedded_hal::digital::{ErrorType, OutputPin};

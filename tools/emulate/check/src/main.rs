@@ -1,20 +1,22 @@
 //! Usage: `check PROGRAM FOLDER`
 //!
 //! Judges `FOLDER/PROGRAM.trace`, and leaves the pins and the last picture beside it, as VCD and PNG.
+//! The levels that each read finds go to `PROGRAM.answers`, so two pipes make that a live module.
 
 mod drops;
 mod pace;
+mod pictures;
 mod programs;
 mod trace;
 
-use std::{env, fs, fs::File, io::BufWriter, path::Path, time::Duration};
+use std::io::{BufReader, BufWriter};
+use std::{env, fs::File, path::Path, time::Duration};
 
 use anyhow::{Context, Result, bail, ensure};
-use st7920_sim::{Event, Glass, Operation, Simulator};
+use st7920_sim::{Chip, Event, Operation, Simulator};
 
-use programs::{Demand, PROGRAMS, Program};
+use programs::{Demand, PROGRAMS, Pictures};
 
-const PICTURES: usize = 3;
 const BEAT_TOLERANCE: Duration = Duration::from_millis(1);
 
 fn main() -> Result<()> {
@@ -24,28 +26,35 @@ fn main() -> Result<()> {
     let program = (PROGRAMS.iter().find(|known| known.name == name)).context("no such program")?;
     let file = |extension| Path::new(folder).join(name).with_extension(extension);
 
-    let sim = Simulator::new(program.bus);
-    let trace = fs::read_to_string(file("trace"))?;
+    let chip = match program.pictures {
+        Pictures::ModuleTest => pictures::TESTED_CHIP,
+        _ => Chip::DATASHEET,
+    };
+    let sim = Simulator::builder(program.bus).chip(chip).build();
+    let trace = BufReader::new(File::open(file("trace"))?);
+    let mut answers = File::create(file("answers"))?;
     sim.record_vcd(BufWriter::new(File::create(file("vcd"))?))?;
-    let run = trace::play(&trace, program, &sim)?;
+    let run = trace::play(trace, &mut answers, program, &sim)?;
     sim.finish_vcd()?;
     // The trace may end inside a flush.
     let last_picture = run.pictures.last().cloned().unwrap_or_else(|| sim.glass());
     last_picture.save_png(file("png"))?;
 
+    let mut violations = sim.violations();
+    violations.retain(|breach| !pictures::explain(&run, breach));
     let (unavoidable, broken): (Vec<_>, Vec<_>) =
-        (sim.violations().into_iter()).partition(|breach| drops::explain(&run.drops, breach));
+        (violations.into_iter()).partition(|breach| drops::explain(&run.drops, breach));
     if let [first, ..] = &broken[..] {
         bail!("{} broken rules, the first {first}", broken.len());
     }
-    check_pictures(program, &run.pictures)?;
+    let log = sim.take_log();
+    pictures::check(program, &run, &log)?;
     print!("  {} exact pictures, no broken rule", run.pictures.len());
     match unavoidable.len() {
         0 => println!(),
         count => println!(" but {count} of CS, just after a drop"),
     }
 
-    let log = sim.take_log();
     for demand in program.demands {
         match *demand {
             Demand::FrameWithin(limit) => pace::check_frames(&log, limit)?,
@@ -73,19 +82,6 @@ fn main() -> Result<()> {
                 check_beat(beats, period, sim.now())?;
             }
         }
-    }
-    Ok(())
-}
-
-fn check_pictures(program: &Program, pictures: &[Glass]) -> Result<()> {
-    ensure!(pictures.len() >= PICTURES, "too few pictures");
-    ensure!(pictures[0] != pictures[1], "the picture does not change");
-    for (frame, shown) in (0..).zip(pictures) {
-        let expected = program.expected_picture(frame)?;
-        ensure!(
-            *shown == expected,
-            "picture {frame} is\n{shown}\nand should be\n{expected}"
-        );
     }
     Ok(())
 }

@@ -9,14 +9,17 @@
 //! | `read` | The MCU reads its pins |
 //! | `drop` | The MCU aborts a DMA transfer that has not ended |
 //! | `lock`, `unlock` | The MCU disables some of its interrupts, or enables them |
+//! | `detent` | The encoder has turned by a whole detent |
+//! | `look` | The screen must now show the next picture |
 //! | `size FLASH RAM` | The bytes that the program has taken |
 
 use std::collections::{HashMap, VecDeque};
+use std::io::{BufRead, Write};
 use std::{ops::Range, time::Duration};
 
 use anyhow::{Context, Result, bail, ensure};
 use embedded_hal::digital::OutputPin;
-use st7920_sim::{Glass, Line, Simulator};
+use st7920_sim::{Bus, Glass, Line, Simulator};
 
 use crate::programs::Program;
 
@@ -25,10 +28,15 @@ pub const PAUSE: Duration = Duration::from_millis(150);
 
 /// What a trace showed, apart from what the simulator keeps.
 #[derive(Default)]
-pub struct Run<'a> {
+pub struct Run {
     /// The screen after each flush.
     pub pictures: Vec<Glass>,
+    /// The time and the text of each picture.
+    pub texts: Vec<(Duration, Vec<String>)>,
     pub reads: u64,
+    pub detents: Vec<Duration>,
+    /// The module's line on each pin of the MCU.
+    wiring: HashMap<&'static str, Line>,
     /// When the program's flush pin was high.
     pub flushes: Vec<Range<Duration>>,
     flush_start: Option<Duration>,
@@ -37,23 +45,40 @@ pub struct Run<'a> {
     /// When a write was dropped.
     pub drops: Vec<Duration>,
     /// When each pin that does not go to the module was driven.
-    pub other_pins: HashMap<&'a str, Vec<Duration>>,
+    pub other_pins: HashMap<String, Vec<Duration>>,
     /// The bytes of flash and of RAM.
     pub size: Option<(u32, u32)>,
     /// What is left of the octet on the wire. CS may move before it ends.
     edges: VecDeque<(Duration, Line, bool)>,
 }
 
-pub fn play<'a>(trace: &'a str, program: &Program, sim: &Simulator) -> Result<Run<'a>> {
-    let mut run = Run::default();
+/// Each read's data lines go to `answers`, with DB7 in bit 7.
+pub fn play(
+    trace: impl BufRead,
+    answers: &mut dyn Write,
+    program: &Program,
+    sim: &Simulator,
+) -> Result<Run> {
+    let mut run = Run {
+        wiring: program.wiring(),
+        ..Run::default()
+    };
     for event in trace.lines() {
-        (run.play(event, program, sim)).with_context(|| format!("at the event `{event}`"))?;
+        let event = event?;
+        (run.play(&event, answers, program, sim))
+            .with_context(|| format!("at the event `{event}`"))?;
     }
     Ok(run)
 }
 
-impl<'a> Run<'a> {
-    fn play(&mut self, event: &'a str, program: &Program, sim: &Simulator) -> Result<()> {
+impl Run {
+    fn play(
+        &mut self,
+        event: &str,
+        answers: &mut dyn Write,
+        program: &Program,
+        sim: &Simulator,
+    ) -> Result<()> {
         let words: Vec<_> = event.split(' ').collect();
         let time = Duration::from_nanos(words[0].parse()?);
         match words[1..] {
@@ -63,12 +88,12 @@ impl<'a> Run<'a> {
                 } else if let Some(start) = self.flush_start.take() {
                     self.advance(program, sim, time)?;
                     self.flushes.push(start..time);
-                    self.pictures.push(sim.glass());
+                    self.take_picture(sim);
                 }
             }
-            ["pin", name, level] => match (program.line_on(name), level) {
+            ["pin", name, level] => match (self.wiring.get(name).copied(), level) {
                 (None, "z") => {}
-                (None, _) => self.other_pins.entry(name).or_default().push(time),
+                (None, _) => self.other_pins.entry(name.into()).or_default().push(time),
                 (Some(line), _) => {
                     self.advance(program, sim, time)?;
                     match level {
@@ -78,7 +103,7 @@ impl<'a> Run<'a> {
                 }
             },
             ["spi", clock, data, hz, octet] => {
-                let lines = [clock, data].map(|pin| program.line_on(pin));
+                let lines = [clock, data].map(|pin| self.wiring.get(pin).copied());
                 ensure!(
                     lines == [Some(Line::Sclk), Some(Line::Sid)],
                     "the wiring table has SCLK and SID on other pins"
@@ -89,8 +114,14 @@ impl<'a> Run<'a> {
             }
             ["read"] => {
                 self.advance(program, sim, time)?;
-                sim.port().read()?;
+                let shift = if program.bus == Bus::Parallel4 { 4 } else { 0 };
+                answers.write_all(&[sim.port().read()? << shift])?;
                 self.reads += 1;
+            }
+            ["detent"] => self.detents.push(time),
+            ["look"] => {
+                self.advance(program, sim, time)?;
+                self.take_picture(sim);
             }
             ["drop"] => self.drops.push(time),
             ["lock"] => self.lock_start = self.lock_start.or(Some(time)),
@@ -101,6 +132,11 @@ impl<'a> Run<'a> {
         Ok(())
     }
 
+    fn take_picture(&mut self, sim: &Simulator) {
+        self.pictures.push(sim.glass());
+        self.texts.push((sim.now(), sim.text()));
+    }
+
     fn advance(&mut self, program: &Program, sim: &Simulator, time: Duration) -> Result<()> {
         let due = self.edges.partition_point(|edge| edge.0 <= time);
         for (at, line, level) in self.edges.drain(..due) {
@@ -108,8 +144,8 @@ impl<'a> Run<'a> {
             sim.pin(line).set_state(level.into())?;
         }
         let idle = time - sim.now();
-        if idle > PAUSE && program.flush_pin().is_none() {
-            self.pictures.push(sim.glass());
+        if program.pause().is_some_and(|pause| idle > pause) {
+            self.take_picture(sim);
         }
         sim.advance(idle);
         Ok(())

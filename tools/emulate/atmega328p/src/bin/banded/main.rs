@@ -11,14 +11,12 @@
 #![no_std]
 #![no_main]
 
-mod hal;
 mod picture;
 
 use atmega328p::Pin;
+use atmega328p::hal::{Delay, Spi};
 use embedded_hal::{delay::DelayNs, digital::OutputPin};
 use st7920_driver::{Banded, St7920, interface::Serial};
-
-use hal::{Delay, Spi};
 
 #[unsafe(no_mangle)]
 extern "C" fn main() -> ! {

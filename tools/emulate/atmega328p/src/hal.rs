@@ -2,8 +2,9 @@
 
 use core::{convert::Infallible, hint::black_box};
 
-use atmega328p::{CPU_HZ, Pin};
 use embedded_hal::{delay::DelayNs, spi};
+
+use crate::{CPU_HZ, Pin};
 
 const SPCR: *mut u8 = 0x4C as _;
 const SPSR: *mut u8 = 0x4D as _;

@@ -1,0 +1,1 @@
+../../../examples/pico-embassy/memory.x
