@@ -39,7 +39,6 @@ impl Ram {
     }
 
     /// A row, counted from 0. The number must be below [`rows`](Self::rows).
-    #[inline]
     pub const fn row(self, number: u8) -> Row {
         Row((self as u8) << 6 | number)
     }
@@ -50,7 +49,6 @@ impl Ram {
 pub(crate) struct Row(u8);
 
 impl Row {
-    #[inline]
     pub const fn ram(self) -> Ram {
         match self.0 >> 6 {
             0 => Ram::Cgram,
@@ -60,7 +58,6 @@ impl Row {
         }
     }
 
-    #[inline]
     pub const fn number(self) -> u8 {
         self.0 & 0x3F
     }

@@ -204,8 +204,6 @@ impl Dot {
 
 /// A panel as the program sees it, after rotation.
 #[derive(Clone, Copy, Debug)]
-// Aligned, so that no padding follows it in a `Screen` where `usize` has 16 bits.
-#[repr(align(4))]
 pub(crate) struct View {
     pub width: usize,
     pub height: usize,

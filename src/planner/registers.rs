@@ -7,8 +7,6 @@ use crate::screen::shifted;
 
 /// `None` is unknown: before start-up, after a refresh, or after a burst that was cut.
 #[derive(Clone, Copy, Debug)]
-// Whole aligned words are copied without `memcpy`, which takes 600 bytes of flash on Thumb.
-#[repr(align(4))]
 pub struct Known {
     pub instruction_set: Option<InstructionSet>,
     /// From an unknown state it takes two function sets to be sure of the instruction set.

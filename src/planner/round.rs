@@ -70,8 +70,6 @@ impl Planner {
         self.visit(screen, first.row(0), B::CHIP.len() - 1);
     }
 
-    // Inlined, it takes more flash.
-    #[inline(never)]
     fn visit<B: Buffer>(&mut self, screen: &mut Screen<B>, row: Row, rows_left: u8) {
         let words = if B::PAGED {
             self.pages.words_to_send(row)

@@ -21,8 +21,6 @@ pub enum Access {
 
 /// What one burst sends, or a pause.
 #[derive(Clone, Copy, Debug)]
-// Aligned, so that it is copied as one word.
-#[repr(align(4))]
 pub enum Step {
     /// So many microseconds of a long wait.
     Pause(u16),

@@ -125,12 +125,10 @@ impl Band {
 }
 
 impl Canvas for Band {
-    #[inline]
     fn view(&self) -> &View {
         &self.view
     }
 
-    #[inline]
     fn window(&self) -> Area {
         self.window
     }
@@ -139,7 +137,6 @@ impl Canvas for Band {
         self.rows[word / usize::from(ROW_WORDS) % BAND_HEIGHT][word % usize::from(BAND_WORDS)]
     }
 
-    #[inline]
     fn change_word(&mut self, word: usize, change: impl FnOnce(u16) -> u16) {
         let row = &mut self.rows[word / usize::from(ROW_WORDS) % BAND_HEIGHT];
         let word = &mut row[word % usize::from(BAND_WORDS)];
@@ -166,7 +163,6 @@ impl DrawTarget for Band {
     type Color = BinaryColor;
     type Error = Infallible;
 
-    #[inline]
     fn draw_iter<P>(&mut self, pixels: P) -> Result<(), Infallible>
     where
         P: IntoIterator<Item = Pixel<BinaryColor>>,

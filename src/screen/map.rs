@@ -38,7 +38,6 @@ impl MemoryMap {
     };
 
     /// The rows that are kept of `ram`.
-    #[inline]
     pub const fn rows_of(self, ram: Ram) -> u8 {
         match ram {
             Ram::Cgram | Ram::Iram => ram.rows(),
@@ -48,7 +47,6 @@ impl MemoryMap {
     }
 
     /// Where the rows of `ram` start in the array.
-    #[inline]
     pub const fn start(self, ram: Ram) -> u8 {
         let glyph_rows = Ram::Cgram.rows();
         let icon_rows = Ram::Iram.rows();
@@ -65,14 +63,11 @@ impl MemoryMap {
         self.start(Ram::Gdram) + self.pixel_rows
     }
 
-    #[inline]
     pub const fn keeps(self, row: Row) -> bool {
         self.index(row) < self.len() as usize
     }
 
     /// The place of a row in the array. That of a row which is not kept is past the end.
-    // Inlined, it takes more flash.
-    #[inline(never)]
     pub const fn index(self, row: Row) -> usize {
         if row.number() < self.rows_of(row.ram()) {
             (self.start(row.ram()) + row.number()) as usize

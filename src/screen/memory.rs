@@ -18,8 +18,6 @@ pub const BLANK_TEXT: u16 = 0x2020;
 /// Rows that are not kept read as blank and ignore writes.
 ///
 /// Each word is stored XOR its blank value, so a new driver is zeros and takes no flash.
-// Aligned, so that it is zeroed a whole word at a time.
-#[repr(C, align(4))]
 pub struct Memory<B: Buffer> {
     /// For each row of the chip, the staged words that it holds. The others are pending.
     arrived: B::Arrived,
@@ -63,12 +61,15 @@ impl<B: Buffer> Memory<B> {
         }
     }
 
+    pub fn clear_text(&mut self) {
+        (0..32).for_each(|word| self.change(Self::FIRST_TEXT + word, |_| 0));
+    }
+
     pub fn has_text(&self) -> bool {
         (0..32).any(|word| self.stored(Self::FIRST_TEXT + word) != 0)
     }
 
     /// A word of the framebuffer.
-    #[inline]
     pub fn pixels(&self, word: usize) -> u16 {
         self.stored(Self::FIRST_PIXELS + word)
     }
@@ -82,7 +83,6 @@ impl<B: Buffer> Memory<B> {
         B::DRAWN.index(at.row) * usize::from(ROW_WORDS) + usize::from(at.word)
     }
 
-    #[inline]
     fn stored(&self, index: usize) -> u16 {
         let words = self.drawn.as_ref().as_flattened();
         words.get(index).map_or(0, |&word| word)
@@ -190,7 +190,6 @@ impl<B: Buffer> Memory<B> {
     }
 }
 
-#[inline(always)]
 const fn blank(row: Row) -> u16 {
     match row.ram() {
         Ram::Ddram => BLANK_TEXT,

@@ -28,9 +28,6 @@ use crate::error::InputError;
 use crate::panel::{Panel, Rotation, View};
 use crate::text::{Log, find_cell};
 
-// In this order there is no padding, on an AVR either. So the compiler builds it in place, with no
-// copy on the stack and no `memcpy`.
-#[repr(C)]
 pub struct Screen<B: Buffer> {
     pub settings: Settings,
     pub console: Log,
@@ -87,7 +84,7 @@ impl<B: Buffer> Screen<B> {
     }
 
     pub fn clear_text(&mut self) {
-        self.set_text(&[BLANK_TEXT; 32]);
+        self.memory.clear_text();
         self.console.rewind();
     }
 

@@ -6,8 +6,6 @@ use crate::error::InputError;
 use crate::instruction::{DisplayControl, EntryMode};
 
 #[derive(Clone, Copy, Debug)]
-// Whole aligned words are copied without `memcpy`, which takes 600 bytes of flash on Thumb.
-#[repr(align(4))]
 pub struct Settings {
     pub entry: EntryMode,
     pub display_on: bool,

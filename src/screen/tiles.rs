@@ -26,8 +26,6 @@ impl<B: Buffer> Tiles<B> {
     };
 
     /// Decides that the chip is to hold `band`, which makes the tiles that differ pending.
-    // Not inlined, since that takes more flash and stack on an AVR.
-    #[inline(never)]
     pub fn stage(&mut self, band: &Band) {
         let first_tile = usize::from(band.top().number() / STRIP_ROWS) * STRIP_TILES;
         for word in band.columns().filter(|word| word % TILE_WORDS == 0) {

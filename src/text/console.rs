@@ -13,8 +13,6 @@ const TAB_COLUMNS: u8 = 4;
 /// The console's box, and where in it the next character goes.
 // A new one is all zeros. Any other value would be copied into a new driver by `memcpy`.
 #[derive(Clone, Copy, Debug)]
-// Aligned, so that the zeros around it are written in one go.
-#[repr(align(4))]
 pub struct Log {
     /// The cells between the box and each edge of the screen: left, top, right and bottom.
     margins: [u8; 4],

@@ -22,7 +22,11 @@ impl Cells {
         }
         // A charset must never cost a box its unit, so the text gets a try with narrow units.
         items.narrow_units();
-        Ok(fits(text_box, &items) && self.put_items(text_box, &items))
+        let mut scratch = Self {
+            words: [0; 32],
+            ..*self
+        };
+        Ok(scratch.put_items(text_box, &items) && self.put_items(text_box, &items))
     }
 
     /// Like [`print_in`](Self::print_in), for encoded text.
@@ -40,10 +44,13 @@ impl Cells {
             let mut line = text_box.line(index);
             // The last row has no row to wrap to, so it is cut at the edge.
             let wraps = index + 1 < text_box.rows();
-            if !wraps && text_box.marks_cut && !fits(text_box, items) {
+            let mut before = rows;
+            let mut row = rows.take(line.columns(), wraps);
+            if !wraps && text_box.marks_cut && !rows.are_done() {
                 line = self.put_mark(line);
+                row = before.take(line.columns(), false);
             }
-            self.put_row(line, rows.take(line.columns(), wraps));
+            self.put_row(line, row);
         }
         rows.are_done()
     }
@@ -65,14 +72,6 @@ impl Cells {
             column = advance(column, item);
         }
     }
-}
-
-fn fits(text_box: TextBox, items: &Items) -> bool {
-    let mut rows = Rows::new(items, text_box);
-    for index in 0..text_box.rows() {
-        rows.take(text_box.columns(), index + 1 < text_box.rows());
-    }
-    rows.are_done()
 }
 
 fn first_column(row: &[Item], text_box: TextBox) -> u8 {

@@ -136,7 +136,7 @@ fn break_before(line: &[Item], index: usize, rom: Rom) -> Option<Break> {
     Some(match (closing, after_space) {
         (true, false) => Break::BeforeClosing,
         (true, true) => Break::BetweenSpaceAndClosing,
-        (false, false) if !chinese(before) && !chinese(item) => Break::InsideWord,
+        (false, false) if ![before, item].into_iter().any(chinese) => Break::InsideWord,
         (false, _) => Break::BetweenWords,
     })
 }

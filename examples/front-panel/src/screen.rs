@@ -28,6 +28,8 @@ const QUESTION: TextBox = TextBox::new(1, 2, 6, 1);
 
 impl Panel {
     /// Replaces all the text.
+    // Not inlined, so that on an AVR its locals share the stack with those of `render`.
+    #[inline(never)]
     pub fn print<I, B: Buffer>(&self, lcd: &mut St7920<I, B>) -> Result<(), InputError> {
         lcd.clear_text();
         match self.list {
