@@ -1,9 +1,10 @@
-//! Has the compiler say what is wrong with a bus.
+//! Makes the compiler explain why a type is not a bus.
 //!
-//! It prints a trait's `#[diagnostic]` advice for a bound on a method that it has found. But it
-//! does not find a method that returns `I::Error` unless `I` is a bus, wherever the bound stands.
-//! It then looks through `Deref`, and finds these stand-ins for a program's first calls. They take
-//! `self`, which `Deref` never gives, so none can ever run.
+//! The compiler prints a trait's `#[diagnostic]` advice only for a bound on a method that it has
+//! found. If `I` is not a bus, the compiler does not find a method that returns `I::Error`,
+//! wherever the bound is written. The lookup then goes through `Deref`, and finds the stand-ins
+//! below for the calls that a program makes first. The stand-ins take `self` by value, which
+//! `Deref` cannot give, so they can never run.
 
 #![allow(clippy::missing_errors_doc, reason = "none of these can run")]
 

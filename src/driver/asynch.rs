@@ -1,4 +1,5 @@
-//! The async versions of the calls that do I/O. They run the same jobs, so they send the same bytes.
+//! The async versions of the calls that do I/O. They run the same jobs, so they send the same
+//! bytes.
 
 #![allow(clippy::missing_errors_doc, reason = "each links to its version")]
 
@@ -17,9 +18,10 @@ use crate::timing::RESET_PULSE_NS;
 /// Sending, with the feature `async`.
 ///
 /// A future may be dropped at any await. That counts as a bus error: the next flush
-/// [carries on](crate::manual::recovery#errors) where it stopped. `init_async`, `reset_async` and `refresh_async`
-/// start over each time, so after a timeout retry with `flush_async`.
-// The bounds are on the methods, where the compiler prints the traits' advice.
+/// [carries on](crate::manual::recovery#errors) where it stopped. `init_async`, `reset_async` and
+/// `refresh_async` start over each time, so after a timeout retry with `flush_async`.
+// The bounds are on the methods, since that is where the compiler prints a trait's `#[diagnostic]`
+// advice when a bound is not met.
 impl<I, B: Buffer> St7920<I, B> {
     /// The async version of [`init`](Self::init), with the feature `async`.
     pub async fn init_async(&mut self) -> Result<(), Error<I::Error>>

@@ -19,8 +19,8 @@ impl<I: Interface, B: Buffer> St7920<I, B> {
     /// Noise that is showing already stays for the first few milliseconds.
     ///
     /// The settings go back to their defaults: display on, awake, no cursor, scroll or shift.
-    /// Reverse video stays as it was set. The first flush does all the rest by itself, so calling
-    /// this is optional.
+    /// Reverse video stays as it was set. Calling `init` is optional, since the first flush
+    /// initialises the chip by itself.
     ///
     /// # Errors
     ///
@@ -52,7 +52,7 @@ impl<I: Interface, B: Buffer> St7920<I, B> {
     /// # Errors
     ///
     /// The bus failed.
-    // Inlined, its burst would stay on the caller's stack for good, which an AVR cannot spare.
+    // Not inlined on an AVR, which cannot spare the stack to keep the burst in the caller's frame.
     #[cfg_attr(target_arch = "avr", inline(never))]
     pub fn flush(&mut self) -> Result<(), Error<I::Error>> {
         self.run(&mut Flush::new(&self.planner))
@@ -61,9 +61,9 @@ impl<I: Interface, B: Buffer> St7920<I, B> {
     /// Sends what differs for at most `us` microseconds. Returns true when nothing is left to send.
     ///
     /// The limit holds in any state: a long wait, such as for power-up, is spread over several
-    /// calls. The exception is a 4-bit bus, where a call may take 5 to 8 ms at start-up or in a refresh.
-    /// CPU time and a coarse timer come on top, and a limit below the time of eight bytes counts
-    /// as that. Drawing between calls is safe. The manual has
+    /// calls. The exception is a 4-bit bus, where a call may take 5 to 8 ms at start-up or in a
+    /// refresh. CPU time and a coarse timer add to the limit. A limit below the time of eight bytes
+    /// is raised to that time. Drawing between calls is safe. The manual has
     /// [the details](crate::manual::timing#keeping-the-main-loop-running).
     ///
     /// ```
@@ -86,11 +86,11 @@ impl<I: Interface, B: Buffer> St7920<I, B> {
         Ok(!self.needs_flush())
     }
 
-    /// Sends at most `max_bytes` of what differs; a limit below 8 counts as 8. Returns the number of
-    /// controller bytes sent, which is 0 only when nothing is left.
+    /// Sends at most `max_bytes` of what differs; a limit below 8 counts as 8. Returns the number
+    /// of controller bytes sent, which is 0 only when nothing is left.
     ///
-    /// Drawing between calls is safe. A call keeps each long wait whole: to limit its time, use
-    /// [`flush_for_us`](Self::flush_for_us).
+    /// Drawing between calls is safe. A long wait, such as for power-up, is not split across calls.
+    /// To limit the time of a call, use [`flush_for_us`](Self::flush_for_us).
     ///
     /// # Errors
     ///
@@ -115,8 +115,8 @@ impl<I: Interface, B: Buffer> St7920<I, B> {
         self.flush()
     }
 
-    /// Sends a command at once. Unless it has to initialise the chip, what is drawn or printed but
-    /// not yet flushed stays unsent.
+    /// Sends a command at once. What is drawn or printed but not yet flushed stays unsent, unless
+    /// this call has to initialise the chip, or `DoubleBuffered` has to flush first.
     ///
     /// ```
     /// use st7920_driver::{Command, TextLine};
@@ -131,8 +131,8 @@ impl<I: Interface, B: Buffer> St7920<I, B> {
     ///
     /// # Errors
     ///
-    /// A scroll is above 63, or `DoubleBuffered` takes what the command would use. Or the bus
-    /// failed: the command then still counts, and the next flush completes it.
+    /// A scroll is above 63, the command needs something that `DoubleBuffered` reserves, or the bus
+    /// failed. After a bus error the driver remembers the command, and the next flush completes it.
     pub fn command(&mut self, command: Command) -> Result<(), Error<I::Error>> {
         let mut job = Execute::new(&mut self.planner, &mut self.screen, command)?;
         self.run(&mut job)
@@ -182,7 +182,8 @@ impl<I: Interface, B: Buffer> St7920<I, B> {
     ///
     /// # Errors
     ///
-    /// The words do not fit, or the bus failed.
+    /// The words do not fit, they would reach the rows that `DoubleBuffered` reserves, or the bus
+    /// failed.
     pub fn write_ram(&mut self, at: Address, words: &[u16]) -> Result<(), Error<I::Error>> {
         let mut job = Write::at_address(&mut self.screen, at, words)?;
         self.run(&mut job)
@@ -190,10 +191,10 @@ impl<I: Interface, B: Buffer> St7920<I, B> {
 
     /// Writes words at the address counter, under the [entry mode](Command::EntryMode).
     ///
-    /// The words go where a command, [`set_cursor`](Self::set_cursor) or the last call of this left
-    /// off. The driver remembers that place, so flushes, direct writes and reads in between do not
-    /// matter. It wraps at the end of DDRAM, of CGRAM, or of a GDRAM row. In IRAM it first passes a
-    /// sixteenth word, which holds nothing.
+    /// The words go where a command, [`set_cursor`](Self::set_cursor) or the last `write_data` left
+    /// off. The driver remembers that address, so flushes, direct writes and reads in between do
+    /// not matter. The address wraps at the end of DDRAM, of CGRAM, or of a GDRAM row. In IRAM it
+    /// wraps after a sixteenth word, which holds nothing.
     ///
     /// The words are not kept. They stay on the display until a refresh, or until a flush has a
     /// change to send to the same place. [`DoubleBuffered`](crate::DoubleBuffered) keeps them, as
@@ -201,13 +202,13 @@ impl<I: Interface, B: Buffer> St7920<I, B> {
     ///
     /// # Errors
     ///
-    /// The words would reach the rows that `DoubleBuffered` takes, or the bus failed.
+    /// The words would reach the rows that `DoubleBuffered` reserves, or the bus failed.
     pub fn write_data(&mut self, words: &[u16]) -> Result<(), Error<I::Error>> {
         let mut job = Write::at_counter(&mut self.screen, words)?;
         self.run(&mut job)
     }
 
-    // Apart from `run`, so that all jobs share one copy.
+    // This is separate from the generic `run`, so that all jobs share one copy of the code.
     fn recover(&mut self) {
         (self.planner).recover(|| self.bus.aftermath(), &mut self.screen);
     }
@@ -265,8 +266,9 @@ impl<I: ReadInterface, B: Buffer> St7920<I, B> {
             .map(Status::new)
     }
 
-    /// Waits for the chip, and reads its address counter. Every write moves that, a flush too, so
-    /// it need not be where [`write_data`](Self::write_data) goes next.
+    /// Waits for the chip, and reads its address counter. Every write moves the counter, including
+    /// the writes of a flush. So the result may differ from where [`write_data`](Self::write_data)
+    /// writes next.
     ///
     /// # Errors
     ///
@@ -299,7 +301,8 @@ impl<I: ReadInterface, B: Buffer> St7920<I, B> {
     ///
     /// # Errors
     ///
-    /// The words do not fit, or the bus failed.
+    /// The words do not fit, they would reach the rows that `DoubleBuffered` reserves, or the bus
+    /// failed.
     pub fn read_ram(&mut self, at: Address, words: &mut [u16]) -> Result<(), Error<I::Error>> {
         for (mut seek, words) in Seek::runs::<B>(at, words)? {
             self.run(&mut seek)?;

@@ -10,8 +10,8 @@ use crate::text::{Log, Text, TextBox};
 
 /// The text of a display as a log, from [`St7920::console`].
 ///
-/// It wraps at the end of a row and scrolls at the end of its box, in both cases only when more
-/// text comes, so `writeln!` leaves no row empty. No character is an error: it has the same
+/// The console wraps at the end of a row and scrolls at the end of its box. It does both only when
+/// more text comes, so `writeln!` leaves no row empty. It accepts every character, with the same
 /// [stand-ins](crate::manual::text#stand-ins) as a text box. `°C` becomes `℃` only within one
 /// `write!` or `write_str`.
 ///
@@ -82,7 +82,7 @@ impl<B: Buffer> fmt::Write for Console<'_, B> {
         self.write_text(text)
     }
 
-    // As one text, since `°` and `C` may come in different pieces.
+    // Write all the pieces as one text, since `°` and `C` may come in different pieces.
     fn write_fmt(&mut self, text: fmt::Arguments<'_>) -> fmt::Result {
         self.write_text(text)
     }

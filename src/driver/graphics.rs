@@ -100,7 +100,8 @@ impl<I, B: PixelBuffer> DrawTarget for St7920<I, B> {
         if B::SHADOWED {
             self.screen.draw_pixels(pixels.into_iter());
         } else {
-            // With the dirty bits, the compiler makes slower code of `for_each` than of this loop.
+            // With no shadow, drawing also marks words as pending. `for_each` then compiles to
+            // slower code than this loop does.
             for Pixel(point, color) in pixels {
                 self.set_pixel(point, color);
             }

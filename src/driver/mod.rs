@@ -47,7 +47,7 @@ use crate::timing::Timing;
 ///
 /// After an error of the bus, nothing that was drawn, printed or commanded is lost. The manual says
 /// [what the next flush does](crate::manual::recovery#errors).
-// In this order the small fields stay within reach of Thumb's short load instructions.
+// This field order keeps the small fields within reach of Thumb's short load instructions.
 #[repr(C)]
 pub struct St7920<I, B: Buffer = Shadowed> {
     planner: Planner,
@@ -146,7 +146,7 @@ impl<I, B: Buffer> St7920<I, B> {
         &self.bus
     }
 
-    /// The bus, for what it can do apart from the display, such as switching a backlight.
+    /// The bus, for its functions other than driving the display, such as switching a backlight.
     pub const fn bus_mut(&mut self) -> &mut I {
         &mut self.bus
     }
@@ -164,8 +164,8 @@ impl<I, B: Buffer> St7920<I, B> {
 }
 
 impl<I> St7920<I, DoubleBuffered> {
-    /// Says whether a picture that has moved up or down may be scrolled there, which is the
-    /// default. Without that, the driver only flips between its two pages.
+    /// Sets whether the driver may use the chip's scroll to show a picture that has moved up or
+    /// down. This is on by default. When it is off, the driver only flips between its two pages.
     #[must_use]
     pub const fn with_auto_scroll(mut self, on: bool) -> Self {
         self.planner.set_auto_scroll(on);

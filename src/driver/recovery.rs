@@ -22,8 +22,8 @@ impl<I, B: Buffer> St7920<I, B> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     ///
-    /// Call it as often as you like. A refresh that is asked for during start-up or another refresh
-    /// follows it, and requests that wait count as one.
+    /// Call it as often as you like. During start-up or another refresh, the new refresh waits
+    /// until that has ended. Several waiting requests count as one.
     pub fn start_refresh(&mut self) {
         self.planner.request_refresh(&mut self.screen);
     }
@@ -57,16 +57,17 @@ impl<I, B: Buffer> St7920<I, B> {
         self.planner.note_running(&mut self.screen);
     }
 
-    /// Says whether a line shows in reverse video now, and keeps it so. A new driver takes it that
-    /// none does, since the chip cannot report it. After an error, flush before you look.
+    /// Tells the driver whether a line shows in reverse video, and keeps the line that way. The
+    /// chip cannot report this, so a new driver assumes that no line is reversed. After an error,
+    /// flush before you check what the display shows.
     ///
-    /// Under [`DoubleBuffered`](crate::DoubleBuffered), call it before you flush a change. Until the
-    /// first flip it speaks for both pages, and after that only for the page in view.
+    /// Under [`DoubleBuffered`](crate::DoubleBuffered), call this before you flush a change. Until
+    /// the first flip it applies to both pages, and after that only to the page in view.
     pub fn assume_reversed(&mut self, line: TextLine, on: bool) {
         self.planner.note_reversed(&mut self.screen, line, on);
     }
 
-    /// Makes the next call that sends a start-up, with the default settings.
+    /// Restores the default settings. The next flush initialises the chip again.
     pub(super) fn restart(&mut self) {
         self.screen.restore_settings();
         self.planner.restart();

@@ -14,9 +14,9 @@ use crate::screen::{Band, Banded};
 impl<I> St7920<I, Banded> {
     /// Replaces all graphics with what `draw` draws, and then does a [`flush`](Self::flush).
     ///
-    /// `draw` is called once for each [`Band`], or twice if a refresh is waiting, and should draw the
-    /// same picture each time. Only the tiles that differ from the display are sent. The manual has
-    /// [the details](crate::manual::graphics#graphics-with-no-framebuffer).
+    /// `draw` is called once for each [`Band`], or twice if a refresh is waiting, and should draw
+    /// the same picture each time. Only the tiles that differ from the display are sent. The manual
+    /// has [the details](crate::manual::graphics#graphics-with-no-framebuffer).
     ///
     /// ```
     /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*, primitives::*};
@@ -49,12 +49,13 @@ impl<I> St7920<I, Banded> {
         Ok(())
     }
 
-    /// A refresh that is waiting starts in the flush after the bands, and so needs them again.
+    /// How many times `render` must send the bands. A waiting refresh starts only in the flush that
+    /// follows the bands, so it needs a second pass.
     fn passes(&self) -> u8 {
         1 + u8::from(self.planner.is_refresh_waiting())
     }
 
-    // Kept apart, so that the band shares its stack with the flush and with printing.
+    // Not inlined, so that the flush and printing can reuse the stack space of the band.
     #[inline(never)]
     fn send_bands(
         &mut self,
@@ -72,8 +73,8 @@ impl<I> St7920<I, Banded> {
         Ok(())
     }
 
-    /// The async version of [`render`](Self::render), with the feature `async`. The future holds the
-    /// band. If it is dropped, the next `render` sends what is missing.
+    /// The async version of [`render`](Self::render), with the feature `async`. The future holds
+    /// the band. If it is dropped, the next `render` sends what is missing.
     ///
     /// # Errors
     ///

@@ -4,8 +4,8 @@ use embedded_hal::digital::{Error as _, OutputPin};
 
 use crate::error::Error;
 
-/// RST held low. Dropping it lets the chip go, so that neither an error nor a dropped future
-/// leaves the chip in reset.
+/// A guard that holds RST low. Dropping it sets RST high, so that neither an error nor a dropped
+/// future leaves the chip in reset.
 pub(super) struct HeldInReset<'a, P: OutputPin>(Option<&'a mut P>);
 
 impl<'a, P: OutputPin> HeldInReset<'a, P> {

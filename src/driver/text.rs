@@ -148,8 +148,8 @@ impl<I, B: Buffer> St7920<I, B> {
 
     /// Turns one of the 240 icon segments on or off.
     ///
-    /// Few modules have icons, and newer chips may ignore them. Nothing is sent to their RAM until
-    /// the program first touches it.
+    /// Few modules have icons, and newer chips may ignore them. The driver sends nothing to the
+    /// icon RAM until the program first sets an icon or writes to that RAM.
     ///
     /// # Errors
     ///
@@ -174,7 +174,7 @@ impl<I, B: Buffer> St7920<I, B> {
     }
 
     /// Edits a copy of the text buffer, and keeps it unless the edit fails.
-    // Inlined, the copy would stay on the caller's stack for good, which an AVR cannot spare.
+    // Not inlined on an AVR, which cannot spare the stack to keep the copy in the caller's frame.
     #[cfg_attr(target_arch = "avr", inline(never))]
     pub(super) fn edit_text<T>(
         &mut self,

@@ -13,9 +13,9 @@ use crate::text::{Readout, TextBox};
 impl<I, B: Buffer> St7920<I, B> {
     /// Replaces what is in a box with `text`, and returns whether all of it fitted.
     ///
-    /// The text is aligned and wrapped, and no character is an error. The manual has
+    /// The text is aligned and wrapped, and every character is accepted. The manual has
     /// [the rules](crate::manual::text#text-boxes). Text that does not fit is cut, **and so is a
-    /// number**: show those with [`print_readout`](Self::print_readout).
+    /// number**: show numbers with [`print_readout`](Self::print_readout).
     ///
     /// ```
     /// use st7920_driver::{Align, Charset, St7920, TextBox};
@@ -45,11 +45,11 @@ impl<I, B: Buffer> St7920<I, B> {
     /// Like [`print_in`](Self::print_in), for the bytes that
     /// [`print_encoded`](Self::print_encoded) takes. It links no `core::fmt`.
     ///
-    /// The characters are the ROM's already, so none gets a stand-in, and every space may end a
-    /// row.
+    /// The bytes are already ROM codes, so no character gets a stand-in, and a row may break at any
+    /// space.
     ///
     /// To wrap BIG5 text, give the driver a BIG5 charset; the empty `big5_charset!("")` will do.
-    /// The two ROMs share many codes, and with no charset those wrap as GB2312's.
+    /// The two ROMs share many codes, and with no charset the driver wraps those codes as GB2312.
     ///
     /// ```
     /// use st7920_driver::{Align, TextBox, gb2312};
@@ -62,16 +62,16 @@ impl<I, B: Buffer> St7920<I, B> {
     ///
     /// # Errors
     ///
-    /// Part of the box is off the screen, or the bytes are no ROM codes. Nothing is printed then.
+    /// Part of the box is off the screen, or the bytes are not ROM codes. Nothing is printed then.
     pub fn print_encoded_in(&mut self, text_box: TextBox, text: &[u8]) -> Result<bool, InputError> {
         self.edit_text(|cells| cells.print_encoded_in(text_box, text))
     }
 
-    /// Replaces what is in a readout's box with `value` and the unit, and returns whether the number
-    /// fitted.
+    /// Replaces what is in a readout's box with `value` and the unit, and returns whether the
+    /// number fitted.
     ///
-    /// A number that does not fit is never cut: `#` fills its cells, and the unit stays. If the unit
-    /// leaves no cell for the number, `#` fills the row.
+    /// A number that does not fit is never cut: `#` fills its cells, and the unit stays. If the
+    /// unit leaves no cell for the number, `#` fills the row.
     ///
     /// ```
     /// use st7920_driver::{Readout, TextBox};
@@ -85,8 +85,8 @@ impl<I, B: Buffer> St7920<I, B> {
     ///
     /// # Errors
     ///
-    /// Part of the box is off the screen, or the unit has a line end or bytes that are no ROM codes.
-    /// Nothing is printed then.
+    /// Part of the box is off the screen, or the unit has a line end or bytes that are not ROM
+    /// codes. Nothing is printed then.
     pub fn print_readout(&mut self, readout: Readout, value: i32) -> Result<bool, InputError> {
         self.edit_text(|cells| cells.print_readout(readout, value))
     }
@@ -150,8 +150,8 @@ impl<I, B: Buffer> St7920<I, B> {
         self.edit_text(|cells| cells.marquee_in(text_box, text, step))
     }
 
-    /// Where a box lies in the coordinates of drawing, under the present rotation: to frame it, or
-    /// to [`invert`](Self::invert) what is drawn under it.
+    /// Returns a box's rectangle in drawing coordinates, under the present rotation. Use it to
+    /// frame the box, or to [`invert`](Self::invert) what is drawn under the box.
     ///
     /// # Errors
     ///
@@ -164,7 +164,8 @@ impl<I, B: Buffer> St7920<I, B> {
             .rectangle())
     }
 
-    /// This is apart from `print_in` so that all types of text share one copy.
+    /// This is separate from the generic `print_in`, so that all types of text share one copy of
+    /// the code.
     fn print_fmt_in(
         &mut self,
         text_box: TextBox,

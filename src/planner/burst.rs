@@ -45,7 +45,8 @@ impl Planner {
     }
 }
 
-/// The data is `direct_words`, or what is staged if there are none.
+/// Appends a run's address and data. The data is `direct_words`, or the staged words if
+/// `direct_words` is empty.
 fn push_run<B: Buffer>(burst: &mut Burst, run: Run, direct_words: &[u16], memory: &Memory<B>) {
     if run.at.ram() == Ram::Gdram {
         burst.push(Register::Instruction, instruction::gdram_row(run.at));

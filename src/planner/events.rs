@@ -1,4 +1,4 @@
-//! What the driver and the jobs tell the planner, apart from how a burst went.
+//! Events that the driver and the jobs report to the planner, such as a refresh or a reset.
 
 use super::Planner;
 use super::registers::Known;
@@ -49,16 +49,17 @@ impl Planner {
         self.pacing.doubt();
         self.has_foreign_words = false;
         if self.starting {
-            // Start-up begins again, and its Clear takes the text that the round has sent.
+            // Start-up begins again, and its Clear erases the text that the round has sent. So the
+            // round must start over too.
             self.round = Round::Over;
         }
-        // A round in progress has passed some rows, so they need another.
+        // A round in progress has already passed some rows, so those rows need a second round.
         self.refresh_rounds = 1 + u8::from(self.is_in_round());
         screen.memory.forget_all();
         screen.tiles.forget_all();
     }
 
-    /// Goes back to before power-up, so that the next call that sends starts the chip anew.
+    /// Goes back to the state before power-up, so that the next job initialises the chip again.
     pub fn restart(&mut self) {
         self.phase = Phase::Unpowered;
         self.starting = true;
@@ -87,8 +88,8 @@ impl Planner {
         self.graphics_bit = screen.settings.graphics && screen.settings.display_on;
     }
 
-    /// Notes a pulse on RST or a loss of power. Both end reverse video, and undo a burst that was
-    /// cut.
+    /// Notes a pulse on RST or a loss of power. Either one ends reverse video, and leaves nothing
+    /// to recover from a burst that was cut.
     pub fn note_reset(&mut self) {
         self.reversed = 0;
         self.in_flight = None;
@@ -102,7 +103,8 @@ impl Planner {
         self.use_hidden_rows_if_shown::<B>(&screen.settings);
     }
 
-    /// Notes that a line is in reverse video or not, and is to stay so.
+    /// Records whether the chip shows a line in reverse video, and makes that the wanted setting
+    /// too.
     pub fn note_reversed<B: Buffer>(&mut self, screen: &mut Screen<B>, line: TextLine, on: bool) {
         let lines = match line {
             _ if !B::PAGED => line.mask(),
@@ -118,7 +120,7 @@ impl Planner {
         self.known.force_resend(command);
     }
 
-    /// Returns the display shift, which is unknown until it is noted again.
+    /// Marks the display shift as unknown until `note_shift`, and returns its previous value.
     pub(super) fn forget_shift(&mut self) -> Option<u8> {
         self.known.shift.take()
     }
@@ -127,7 +129,8 @@ impl Planner {
         self.known.shift = Some(shift);
     }
 
-    /// Notes a write that the driver keeps no copy of, so that no run writes over it in passing.
+    /// Notes a write that the driver keeps no copy of. Runs then stop bridging gaps, which could
+    /// overwrite those words.
     pub(super) fn note_foreign_words(&mut self) {
         self.has_foreign_words = true;
     }

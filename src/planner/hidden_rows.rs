@@ -1,7 +1,8 @@
 //! The rows of GDRAM that the driver keeps no copy of: those that only scrolling shows, and under
 //! `TextOnly` all of them. They hold noise, so they are blanked before their first use.
 //!
-//! `Banded` has no copy of the rows in view either. Those are in use from the start.
+//! `Banded` has no copy of the visible rows either. They count as in use from the start, so they
+//! are blanked unless a picture has been sent to them.
 
 use super::Planner;
 use super::step::{DONE, Plan};
@@ -29,7 +30,7 @@ impl Planner {
         *done = (*done).max(u16::from(rows) * u16::from(ROW_WORDS));
     }
 
-    /// Needs those of the rows blanked that are in use.
+    /// Needs the hidden rows blanked, as far as they are in use.
     pub(super) fn need_blanked<B: Buffer>(&self) -> Plan {
         let done = self.words_blanked;
         let row_words = u16::from(ROW_WORDS);

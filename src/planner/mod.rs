@@ -1,4 +1,5 @@
-//! The difference between what is drawn and what the chip holds, as bursts. Nothing here does I/O.
+//! Turns the difference between what is drawn and what the chip holds into bursts. Nothing here
+//! does I/O.
 //!
 //! Every call that sends is a [`Job`], and the driver runs them all in one loop:
 //!
@@ -8,10 +9,11 @@
 //! 3. [`Planner::confirm`] records what it changed.
 //!
 //! After an error or a dropped future the step stays unconfirmed. The next call begins with
-//! [`Planner::recover`], which makes all that it may have changed unknown, and so it is sent again.
+//! [`Planner::recover`], which marks everything that the step may have changed as unknown, so that
+//! the planner sends it again.
 //!
-//! A method named `need_…` sends nothing. It returns the next step towards a state of the chip,
-//! and may move the round or the start-up on to get there.
+//! A method named `need_…` sends nothing. It returns the next step towards a state of the chip, or
+//! `DONE` if the chip is in that state. It may advance the round or the start-up as it goes.
 //!
 //! | File | Holds |
 //! |---|---|
@@ -24,7 +26,7 @@
 //! | `hidden_rows` | Blanking the rows that the driver has no copy of |
 //! | `burst` | From a step to its bytes and waits |
 //! | `pacing` | The state of the bus, and the wait that is due |
-//! | `events` | What a refresh, a reset or a loss of power does to all that |
+//! | `events` | How a refresh, a reset or a loss of power changes what is known of the chip |
 //! | `jobs/` | What each call of the driver needs |
 
 mod burst;
@@ -54,11 +56,11 @@ use crate::timing::Timing;
 
 /// Something that a call of the driver wants sent.
 pub trait Job<B: Buffer> {
-    /// The next step. A job ends at the first error, so being asked again means that the last
-    /// step has arrived. A job with records of its own brings them up to date then.
+    /// Returns the next step. A job ends at the first error, so a further call means that the
+    /// previous step has arrived, and the job can update its own records.
     fn next_step(&mut self, planner: &mut Planner, screen: &mut Screen<B>) -> Plan;
 
-    /// The data of the [direct run](Step::DirectRun) that it has just named.
+    /// The data of the [direct run](Step::DirectRun) that `next_step` has just returned.
     fn direct_words(&self) -> &[u16] {
         &[]
     }
@@ -73,7 +75,7 @@ pub enum Action {
 }
 
 /// What is known of the chip, apart from the words in its RAM.
-// In this order the bytes stay within reach of Thumb's short load instructions.
+// This field order keeps the one-byte fields within reach of Thumb's short load instructions.
 #[derive(Debug)]
 #[repr(C)]
 pub struct Planner {
@@ -81,15 +83,17 @@ pub struct Planner {
     phase: Phase,
     /// From start-up until the first whole picture is in place, the display stays off.
     starting: bool,
-    /// The rounds that the start-up or refresh in progress has yet to end, or 0 if there is none.
+    /// How many rounds the start-up or refresh in progress still needs, or 0 if none is in
+    /// progress.
     refresh_rounds: u8,
     /// A refresh has been asked for, and follows the one in progress.
     is_refresh_waiting: bool,
-    /// G as it was last sent, which every function set repeats.
+    /// The graphics bit (G) as it was last sent. Every function set has to repeat it.
     graphics_bit: bool,
     /// A bit for each line that has been toggled to reverse video. The chip cannot report it.
     reversed: u8,
-    /// Whether the chip may hold words that the driver has no copy of, between those that it has.
+    /// Whether the rows that the driver keeps may hold words from `write_data` that it has no copy
+    /// of. A run must not write over such words to bridge a gap.
     has_foreign_words: bool,
     uses_hidden_rows: bool,
     pages: Pages,
@@ -102,7 +106,7 @@ pub struct Planner {
 }
 
 impl Planner {
-    // Not a constant, of which an AVR would keep a copy in RAM.
+    // This is a function because an AVR would keep a copy of a constant in RAM.
     #[inline(always)]
     pub const fn new() -> Self {
         Self {
@@ -148,7 +152,7 @@ impl Planner {
     }
 }
 
-/// The loop.
+/// The calls that the driver's send loop makes.
 impl Planner {
     /// The job's next step, if it has one. Its bytes go into `burst`.
     pub fn next_action<B: Buffer>(
@@ -166,7 +170,7 @@ impl Planner {
         Some(Action::Write)
     }
 
-    // Apart from `next_action`, so that all jobs share one copy.
+    // This is separate from the generic `next_action`, so that all jobs share one copy of the code.
     fn begin<B: Buffer>(
         &mut self,
         step: Step,
@@ -179,9 +183,10 @@ impl Planner {
         let work = self.fill(burst, step, four_bit, direct_words, &screen.memory);
         self.pacing.begin_burst(work);
         match step {
-            // Even if it is cut, the function sets after it will finish the change.
+            // Record G before the burst is sent. If the burst is cut, later function sets carry the
+            // new G and finish the change.
             Step::Instruction(Instruction::Graphics(on)) => self.graphics_bit = on,
-            // Whichever job writes over a tile, its CRC no longer holds.
+            // A write from any job makes the tile's CRC invalid for the words that it covers.
             Step::Run(run) | Step::DirectRun(run) if B::BANDED => {
                 let has_mask = self.known.entry == Some(EntryMode::LEFT_TO_RIGHT);
                 let words = if has_mask { run.mask() } else { u16::MAX };
@@ -216,7 +221,7 @@ impl Planner {
         }
     }
 
-    /// Records what may have come of a burst that was never confirmed, if there is one.
+    /// If a burst was never confirmed, records what that burst may have changed on the chip.
     pub fn recover<B: Buffer>(
         &mut self,
         aftermath: impl FnOnce() -> Aftermath,
@@ -230,7 +235,8 @@ impl Planner {
         self.known.forget_cut_step(step);
         match (aftermath(), step) {
             (Aftermath::OutOfSync, _) => self.start_refresh(screen),
-            // Anything else is simply sent again. A toggle must not be.
+            // A toggle that has arrived must be recorded, since a second one would undo it. Any
+            // other step is safe to send again.
             (Aftermath::Delivered, Step::Instruction(Instruction::ToggleReverse(line))) => {
                 self.reversed ^= 1 << line;
             }

@@ -1,13 +1,13 @@
 //! What the chip is busy with, and how much of the wait for it has passed.
 //!
-//! A burst carries its own waits, and the bus keeps them. The planner pauses by itself only for
-//! power-up, and where a call with a time limit serves a long wait in parts.
+//! A burst carries its own waits, and the bus observes them. The planner itself pauses only for
+//! power-up, and when a call with a time limit splits a long wait into parts.
 
 use super::step::Step;
 use crate::timing::{Timing, Work};
 
-/// Whether the bus may have a byte to finish when it next writes. The chip's wait would count from
-/// that byte, so an earlier pause could not take the place of the wait.
+/// Whether the bus may have to finish an old byte at the start of its next write. If so, the chip's
+/// wait counts from that byte, and a pause made earlier does not count towards the wait.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum BusState {
     AtRest,
@@ -24,14 +24,13 @@ pub struct Pacing {
     /// What the chip will be busy with once the burst in flight has arrived.
     work_in_flight: Work,
     bus: BusState,
-    /// The bus has told its byte time. Such a bus needs a [`Step::Finish`] to come to rest, and any
-    /// other sets its pins up itself.
+    /// Whether the bus reports its byte time. Such a bus needs a [`Step::Finish`] to come to rest.
+    /// Any other bus sets up its pins by itself.
     expects_finish: bool,
     /// The pauses since the last burst, or since the wait for power-up began.
     paused_us: u32,
 }
 
-/// The transitions.
 impl Pacing {
     pub const fn new() -> Self {
         Self {
@@ -80,20 +79,20 @@ impl Pacing {
         self.bus = self.bus.max(BusState::InDoubt);
     }
 
-    /// Notes what the chip is busy with, where something other than a burst tells that.
+    /// Sets what the chip is busy with after an event that is not a burst, such as a reset.
     pub const fn set_work(&mut self, work: Work) {
         self.work = work;
     }
 
-    /// Notes a read, and returns the wait before it. No faster pace is known for reads, so a read
-    /// waits as long as an instruction does, and at least as long as data.
+    /// Notes a read, and returns the wait before it in microseconds. No source shows that reads can
+    /// go faster than instructions, so the wait is at least that after an instruction or after
+    /// data.
     pub fn begin_read(&mut self, timing: &Timing) -> u32 {
         self.work = self.work.max(Work::Instruction);
         timing.after_us(self.work).max(timing.after_us(Work::Ram))
     }
 }
 
-/// The questions.
 impl Pacing {
     pub const fn work(&self) -> Work {
         self.work
@@ -107,7 +106,7 @@ impl Pacing {
         self.paused_us > 0
     }
 
-    /// The next pause towards a wait of `due_us`, unless the pauses so far have served it.
+    /// The next pause of a wait of `due_us`, or `None` if the pauses so far add up to that wait.
     pub fn pause_towards(&self, due_us: u32) -> Option<Step> {
         let us = due_us.saturating_sub(self.paused_us);
         (us > 0).then_some(Step::Pause(us.try_into().unwrap_or(u16::MAX)))
@@ -118,12 +117,14 @@ impl Pacing {
         match self.bus {
             BusState::AtRest => false,
             BusState::InDoubt => self.expects_finish,
-            // Any bus gets the empty burst if a long wait might count from the byte that was cut.
+            // Even a bus with no byte time needs a `Finish` if a long wait might count from the
+            // byte that was cut.
             BusState::Cut => self.expects_finish || self.work > Work::UnknownByte,
         }
     }
 
-    /// What the first byte of `step` waits for. After pauses, that is an ordinary instruction.
+    /// The work that the first byte of `step` must wait for. If pauses have covered a long wait,
+    /// the byte waits only as it would after an ordinary instruction.
     pub fn work_before(&self, step: Step) -> Work {
         if self.has_paused() && self.can_pause_for(step) {
             Work::Instruction
@@ -142,7 +143,8 @@ impl Pacing {
         }
     }
 
-    /// Whether the bus surely sends nothing between a pause and `step`.
+    /// Whether a pause counts towards the wait before `step`. It does only if the bus is sure to
+    /// send nothing between the pause and the step.
     fn can_pause_for(&self, step: Step) -> bool {
         matches!(step, Step::Finish) || !self.is_cut() && !self.needs_finish()
     }

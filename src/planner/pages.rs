@@ -2,7 +2,7 @@
 //!
 //! A round stages the whole picture on a target page, sends that page's pending words, and makes it
 //! the front page. The settings that end the round then show it, with one scroll instruction.
-//! Under any other policy, both stay the first page.
+//! Under any other policy, the target page and the front page are always the first page.
 
 use super::step::Access;
 use super::{Planner, scroll};
@@ -47,12 +47,14 @@ impl Pages {
         self.front.unwrap_or(Page::FIRST)
     }
 
-    /// The scroll position to send. A display that was taken over keeps its own until then.
+    /// The scroll position to send, or `None` until there is a first picture. A display that was
+    /// taken over keeps its old position until that picture is ready.
     pub(super) fn scroll(self) -> Option<u8> {
         self.front.map(Page::top)
     }
 
-    /// Records that a scroll instruction has arrived. A slice may end between a flip and that.
+    /// Records that a scroll instruction has arrived, which puts the front page in view. This is
+    /// separate from `flip` because a slice may end between the two.
     pub(super) fn confirm_scroll(&mut self) {
         if self.front() != self.in_view() {
             self.flipped_to = self.front;
@@ -63,8 +65,9 @@ impl Pages {
         self.flipped_to.unwrap_or(Page::FIRST)
     }
 
-    /// The chip's lines that a report on `line` speaks for, as a mask: the one in view, and until
-    /// the first flip that of the other page too, which the program has had no way to see.
+    /// The mask of the chip's lines that `assume_reversed` applies to for `line`. It holds the line
+    /// in view. Until the first flip it also holds the same line of the other page, which the
+    /// program has had no way to see.
     pub(super) fn lines_seen_as(self, line: TextLine) -> u8 {
         match self.flipped_to {
             None => Page::on_both(line.mask()),
@@ -79,7 +82,8 @@ impl Pages {
         let must_align = self.must_align(screen);
         self.target = match self.front {
             None => Page::FIRST,
-            // Each aligned page is partly in view, so this picture may be seen half drawn.
+            // The front page overlaps both aligned pages, so neither can be filled out of view.
+            // This picture may be seen half drawn.
             Some(front) if must_align && !front.is_aligned() => front.opposite().nearest_aligned(),
             Some(front) if scroll::holds_picture(memory, front) => front,
             Some(front) if must_align || has_marks => front.opposite(),
@@ -129,14 +133,15 @@ impl Pages {
         may_miss_the_page || needs_alignment && !aligned
     }
 
-    /// The settings as the chip must have them, to look the same on the front page.
+    /// Translates the wanted settings, which refer to the first page, to the front page.
     pub(super) fn adapt(self, wanted: &Settings) -> Settings {
         let mut settings = *wanted;
         settings.cursor_at = self.front().locate(wanted.cursor_at);
-        // The lines of both pages, so that a flip leaves reverse video as it is.
+        // Reverse the lines of both pages, so that a flip leaves reverse video as it is.
         settings.reversed = Page::on_both(wanted.reversed);
         if !self.front().is_aligned() {
-            // These would be out of place. They wait for the next round, which aligns the pages.
+            // The cursor and reverse video would show in the wrong place. They wait for the next
+            // round, which aligns the pages.
             settings.cursor = Cursor::Hidden;
             settings.reversed = 0;
         }

@@ -5,7 +5,8 @@ use crate::command::Command;
 use crate::instruction::{DisplayControl, EntryMode, Instruction, InstructionSet, Select};
 use crate::screen::shifted;
 
-/// `None` is unknown: before start-up, after a refresh, or after a burst that was cut.
+/// The values that the chip's registers are known to hold. `None` means unknown, as before
+/// start-up, after a refresh, or after a burst that was cut.
 #[derive(Clone, Copy, Debug)]
 pub struct Known {
     pub instruction_set: Option<InstructionSet>,
@@ -38,9 +39,9 @@ impl Known {
         cursor_at: None,
     };
 
-    /// Records a step that has arrived. The count of `reversed` lines is kept apart, since it must
-    /// outlast all that is forgotten here.
-    // Inlined, it takes more flash.
+    /// Records a step that has arrived. The mask of `reversed` lines is stored outside `Known`
+    /// because it must survive when the registers are forgotten.
+    // Not inlined, since inlining takes more flash.
     #[inline(never)]
     pub fn confirm(&mut self, step: Step, reversed: &mut u8) {
         // Every step starts with an instruction, and any instruction ends standby.
@@ -83,7 +84,8 @@ impl Known {
     pub fn forget_cut_step(&mut self, step: Step) {
         let shift = self.shift;
         match step {
-            // Two function sets also end a GDRAM address that has lost its second half.
+            // Forgetting the instruction set forces two function sets. They also cancel a GDRAM
+            // address whose second byte was lost.
             Step::Run(_) | Step::DirectRun(_) => {
                 self.instruction_set = None;
                 self.switched_once = false;
@@ -92,7 +94,8 @@ impl Known {
             }
             _ => *self = Self::NOTHING,
         }
-        // The shift is kept if it can be, since setting it again takes a Home that can be seen.
+        // Keep the shift unless the step may have changed it. Setting the shift again takes a Home,
+        // which would make the picture jump.
         if !matches!(
             step,
             Step::Instruction(Instruction::Home | Instruction::ShiftDisplay(_))
@@ -101,8 +104,9 @@ impl Known {
         }
     }
 
-    /// Forgets the registers that a command sets, so that they are sent in any case. Some chips
-    /// have one register for display control and sleep, so neither can be known for sure.
+    /// Forgets the registers that a command sets, so that its instruction is always sent. The known
+    /// value cannot be relied on, since some chips have one register for both display control and
+    /// sleep.
     pub fn force_resend(&mut self, command: Command) {
         match command {
             Command::Home => self.shift = None,
@@ -111,7 +115,8 @@ impl Known {
             Command::Sleep | Command::Wake => self.awake = None,
             Command::Scroll(_) => self.scroll = None,
             Command::Graphics(_) => self.graphics = None,
-            // The datasheet does not say what it makes of a shift, a scroll, or shifting on entry.
+            // The datasheet does not say what Clear does to a shift, a scroll, or shifting on
+            // entry.
             Command::Clear => {
                 self.entry.take_if(|mode| *mode != EntryMode::LEFT_TO_RIGHT);
                 self.shift.take_if(|words| *words != 0);
@@ -119,7 +124,7 @@ impl Known {
             }
             // These act once, and `Execute` sends them.
             Command::MoveCursor(_) | Command::SetAddress(_) => {}
-            // What these send depends on what is known.
+            // What these commands send is worked out from the known state, so that state is kept.
             Command::ShiftDisplay(_) | Command::Reverse { .. } | Command::Standby => {}
         }
     }

@@ -1,7 +1,8 @@
 //! Sending whatever differs, in rounds.
 //!
-//! A round visits each row once, sends the words that were pending when it got there, and ends
-//! with the settings. It carries on across calls, so nothing starves, however small the slices.
+//! A round visits each row once, sends the words that were pending when it reached the row, and
+//! ends with the settings. A round carries on across calls, so every row gets its turn, however
+//! small the slices are.
 
 use core::ops::ControlFlow::Break;
 
@@ -16,7 +17,8 @@ pub(super) enum Round {
     Over,
     AtRow {
         row: Row,
-        /// How many rows come after it, round the end of the map.
+        /// How many rows the round visits after `row`. The order wraps at the end of the memory
+        /// map.
         rows_left: u8,
         /// The words that this visit has yet to send.
         words: u16,
@@ -29,7 +31,7 @@ impl Planner {
         !matches!(self.round, Round::Over)
     }
 
-    /// Needs the round in progress finished, or else a new one.
+    /// Needs the round in progress finished. If there is none, it begins a new round.
     pub(super) fn need_round<B: Buffer>(&mut self, screen: &mut Screen<B>) -> Plan {
         if !self.is_in_round() {
             self.begin_round(screen);
@@ -58,7 +60,7 @@ impl Planner {
 
     fn begin_round<B: Buffer>(&mut self, screen: &mut Screen<B>) {
         if B::PAGED {
-            // The whole picture at once, so that later drawing cannot mix with it.
+            // Stage the whole picture at once, so that later drawing cannot mix with it.
             let has_marks = self.may_show_cursor_or_reverse();
             self.pages.stage_picture(screen, has_marks);
         }
@@ -74,7 +76,7 @@ impl Planner {
         let words = if B::PAGED {
             self.pages.words_to_send(row)
         } else {
-            // Row by row, so that what is sent is as fresh as it can be.
+            // Stage each row only when the round reaches it, so that the newest drawing is sent.
             screen.memory.stage(row, row);
             u16::MAX
         };
@@ -92,7 +94,8 @@ impl Planner {
         self.round = Round::AtSettings;
     }
 
-    /// Needs the next run over these `words` of `row` sent. It is never [`DONE`].
+    /// Returns the next step towards sending these `words` of `row`: a run, or an instruction that
+    /// has to come before the run. The result is never [`DONE`].
     pub(super) fn need_run(&self, row: Row, words: u16) -> Plan {
         self.need_access(row.ram(), EntryMode::LEFT_TO_RIGHT)?;
         let may_bridge = !self.has_foreign_words;
@@ -103,8 +106,8 @@ impl Planner {
         }))
     }
 
-    /// What a job other than a flush starts with: a chip that is ready, and has a picture that the
-    /// job can build on.
+    /// Needs the chip ready for a command, a direct write or a read. During start-up the first
+    /// picture is sent first, and under `DoubleBuffered` the job may also have to wait for a round.
     pub(super) fn need_picture<B: Buffer>(
         &mut self,
         screen: &mut Screen<B>,

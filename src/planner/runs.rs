@@ -12,8 +12,8 @@ use crate::timing::Timing;
 /// The first word and the length of the next run. `dirty` must not be empty.
 pub fn next_run(dirty: u16, ram: Ram, timing: &Timing, may_bridge: bool) -> (u8, u8) {
     let run_us = u32::from(timing.run_us);
-    // A new address puts two changes where there was one step of a run. GDRAM's second byte adds
-    // that step back.
+    // This is the extra time that a new address takes. It costs two waits of `change_us` in place
+    // of one of `run_us`. A GDRAM address has a second byte, which costs one more `run_us`.
     let address_us = match (may_bridge, ram) {
         (false, _) => 0,
         (true, Ram::Gdram) => 2 * u32::from(timing.change_us),

@@ -1,19 +1,22 @@
-//! Finding out whether the new picture is the one in view, moved up or down.
+//! Detects whether the new picture is the visible picture moved up or down.
 
 use core::array;
 
 use crate::address::{Ram, Row};
 use crate::screen::{Buffer, Memory, Page};
 
-/// A longer scroll brings over half of the rows into view, so it does not clearly beat a flip.
+/// The longest scroll to look for. A longer scroll would replace more than half of the rows, and so
+/// would not clearly beat a flip.
 const MOST_ROWS: i8 = Page::HEIGHT as i8 / 2;
 
-/// A short hash of each row of pixels. It keeps the search to one comparison a row and distance.
+/// A short hash of each row of pixels. With these, the search compares one number per row for each
+/// scroll distance.
 type Fingerprints = [u16; Page::HEIGHT as usize];
 
-/// The page, partly in view, that shows the picture for at most half the bytes of a flip.
+/// Finds a page that overlaps `front` and can show the picture for at most half the bytes of a
+/// flip.
 ///
-/// It has to win clearly, since the opposite page is of little use after a scroll.
+/// A scroll has to win by that much because the opposite page is of little use afterwards.
 pub fn find<B: Buffer>(memory: &Memory<B>, front: Page) -> Option<Page> {
     let drawn = |y| Ram::Gdram.row(y as u8);
     let new: Fingerprints = array::from_fn(|y| fingerprint(memory.drawn_row(drawn(y))));
@@ -23,7 +26,8 @@ pub fn find<B: Buffer>(memory: &Memory<B>, front: Page) -> Option<Page> {
     let mut distances = (1..=MOST_ROWS).flat_map(|rows| [rows, -rows]);
     let page = front.moved(distances.find(|&rows| has_moved_up(&old, &new, rows))?);
 
-    // Fingerprints can match by chance, and know nothing of text or of pending words.
+    // Check the words themselves, since fingerprints can match by chance and ignore text and
+    // pending words. No row that is already in view may need a change.
     let mut bytes = 0;
     for (row, words) in own_differences(memory, page) {
         if words != 0 && front.source(row).is_some() {
@@ -59,8 +63,8 @@ fn bytes_for(words: u16) -> u32 {
     2 * (words.count_ones() + starts.count_ones())
 }
 
-/// Whether the rows that stay in view are the same, so many rows further up. If they are all
-/// alike, as in a blank part of the screen, nothing has moved.
+/// Whether `new` is `old` moved up by `rows`, or down if `rows` is negative. It does not count as a
+/// move if the rows that stay in view are all alike, as in a blank part of the screen.
 fn has_moved_up(old: &Fingerprints, new: &Fingerprints, rows: i8) -> bool {
     let (from, to) = if rows > 0 { (old, new) } else { (new, old) };
     let staying = from.get(rows.unsigned_abs().into()..).unwrap_or_default();

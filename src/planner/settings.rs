@@ -1,4 +1,4 @@
-//! From the registers as they are known to the settings that are wanted.
+//! Chooses the instructions that bring the registers from their known values to the wanted ones.
 
 use core::ops::ControlFlow::{self, Break, Continue};
 
@@ -13,7 +13,8 @@ use crate::screen::{Buffer, Page, Settings};
 type Compared = ControlFlow<Instruction>;
 
 impl Planner {
-    /// What every plan ends with.
+    /// Needs every register set as `wanted`. Flushes, commands and direct writes end with this
+    /// need.
     pub(super) fn need_settings<B: Buffer>(&self, wanted: &Settings) -> Plan {
         let compared = if B::PAGED {
             self.compare_all(&self.pages.adapt(wanted), self.pages.scroll())
@@ -24,10 +25,13 @@ impl Planner {
         self.need(compared)
     }
 
-    /// The order matters. Home might undo the scroll. The display comes on only once the picture is
-    /// in its place. Most instructions move the cursor and all end standby, so those two are last.
+    /// Finds the first register that is not as wanted.
     ///
-    /// A register under an `if` is left alone while that is false: any value will do.
+    /// The order matters. The shift comes before the scroll, since Home might undo the scroll. The
+    /// display comes on only once the picture is in place. The cursor and standby come last, since
+    /// most instructions move the cursor and all of them end standby.
+    ///
+    /// A register that is compared inside an `if` may hold any value while the condition is false.
     fn compare_all(&self, wanted: &Settings, scroll: Option<u8>) -> Compared {
         use Instruction::*;
         let known = &self.known;
@@ -58,20 +62,22 @@ impl Planner {
         if wanted.has_cursor() {
             compare(known.cursor_at, wanted.cursor_at.counter(), PlaceCursor)?;
         }
-        // Any instruction ends standby, and this one changes nothing else.
+        // Any instruction ends standby. `Graphics` is used for that because it changes nothing else
+        // here.
         compare(known.standby, wanted.standby, |standby| {
             if standby { Standby } else { Graphics(graphics) }
         })
     }
 
-    /// Where the cursor must be whenever the program runs, if it can be seen.
+    /// The address that a visible cursor must be back at when a call returns, or `None` if no
+    /// cursor can be seen.
     pub(super) fn visible_cursor<B: Buffer>(&self, wanted: &Settings) -> Option<Address> {
         let page = if B::PAGED {
             self.pages.in_view()
         } else {
             Page::FIRST
         };
-        // Start-up turns the display on among its settings.
+        // During start-up the display stays off until the round reaches the settings.
         let is_dark = self.starting && !matches!(self.round, Round::AtSettings);
         (wanted.has_cursor() && page.is_aligned() && !is_dark)
             .then(|| page.locate(wanted.cursor_at))
@@ -91,7 +97,8 @@ impl Planner {
         self.need_addressing(ram)
     }
 
-    /// Needs RE and SR to make the next address one in `ram`.
+    /// Needs the instruction set (RE) and the scroll select bit (SR) such that the chip takes the
+    /// next address as an address in `ram`.
     pub(super) fn need_addressing(&self, ram: Ram) -> Plan {
         if matches!(ram, Ram::Cgram | Ram::Iram) {
             self.need(compare(self.known.select, Select::Ram, Instruction::Select))?;
@@ -99,7 +106,8 @@ impl Planner {
         self.need_instruction_set(InstructionSet::that_addresses(ram))
     }
 
-    /// Needs the instruction sent, and before it the switch that gives its byte its meaning.
+    /// Needs the instruction in `compared` sent, if there is one. The chip is switched to the right
+    /// instruction set first, since a byte means different things in the two sets.
     fn need(&self, compared: Compared) -> Plan {
         let Break(instruction) = compared else {
             return DONE;
@@ -113,7 +121,7 @@ impl Planner {
     }
 }
 
-/// A register that `instruction` sets to any value at once.
+/// Compares a register that a single `instruction` can set to any value.
 fn compare<T: PartialEq>(
     known: Option<T>,
     wanted: T,
@@ -132,7 +140,7 @@ fn compare_reversed(known: u8, wanted: u8) -> Compared {
     }
 }
 
-/// The chip shifts only by steps, and only Home gives them a known start.
+/// The chip shifts the display by one word at a time, so an unknown shift needs a Home first.
 fn compare_shift(known: Option<u8>, wanted: u8) -> Compared {
     match known.map(|shift| wanted.wrapping_sub(shift) % ROW_WORDS) {
         None => Break(Instruction::Home),

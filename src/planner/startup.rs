@@ -1,7 +1,7 @@
-//! From a chip in any state to one that takes instructions as they are meant.
+//! Brings a chip from any state to one in which it decodes instructions correctly.
 //!
 //! First the bus is brought in sync. Then comes [`START_UP`], or for a refresh [`RESUME`], which
-//! changes nothing that can be seen. The busy flag is not valid before their end.
+//! changes nothing that can be seen. The busy flag is not valid until that list has been sent.
 
 use core::ops::ControlFlow::Break;
 
@@ -13,7 +13,7 @@ use crate::instruction::{self, DisplayControl, EntryMode, function_set};
 use crate::screen::{Buffer, Screen};
 use crate::timing::Work;
 
-/// Each is followed by over 100 µs, and Clear by over 10 ms.
+/// The instructions of start-up. The wait after each is over 100 µs, and after Clear over 10 ms.
 const START_UP: &[Instruction] = &[
     // The datasheet's sequence.
     SwitchTo(Basic),
@@ -21,25 +21,28 @@ const START_UP: &[Instruction] = &[
     Display(DisplayControl::OFF),
     Clear,
     Entry(EntryMode::LEFT_TO_RIGHT),
-    // What an earlier program, or noise, may have left on a chip that has had no reset.
+    // These undo what an earlier program, or noise, may have left on a chip that has had no reset.
     Home,
     SwitchTo(Extended),
     Graphics(false),
     Select(instruction::Select::Ram),
-    // Waking lights some chips, so it comes now that there is nothing to see, and is undone.
+    // Waking turns the display on in some chips. So wake the chip while it has nothing to show, and
+    // then turn the display off again.
     Power(DisplayControl::ON),
     SwitchTo(Basic),
     Display(DisplayControl::OFF),
 ];
 
-/// The first settles RE and the second G, since one function set cannot change both.
+/// The instructions that begin a refresh. The first function set settles the instruction set (RE)
+/// and the second the graphics bit (G), since one function set cannot change both.
 const RESUME: &[Instruction] = &[SwitchTo(Extended), SwitchTo(Extended)];
 
-/// The top half of a function set: all that the chip sees of one over DB4 to DB7.
+/// The high nibble of a function set for 8-bit mode. On a 4-bit bus, a chip that is in 8-bit mode
+/// sees only this nibble.
 const EIGHT_BIT: u8 = 0x3;
 const FOUR_BIT: u8 = 0x2;
-/// The bottom half of one, with RE and G clear. The last bit means nothing there, but in place of 0
-/// it cannot start a stray Home.
+/// The low nibble of a function set, with RE and G clear. Bit 0 has no meaning in a function set.
+/// It is 1 because a chip that is out of sync could take a nibble of 0 as the start of a Home.
 const BASIC_NO_GRAPHICS: u8 = 0x1;
 
 const SYNC_BYTES: u8 = 3;
@@ -49,9 +52,11 @@ const SYNC_BYTES: u8 = 3;
 pub(super) enum Phase {
     /// The wait for power-up comes first.
     Unpowered,
-    /// So many bytes have been sent: first those that bring the bus in sync, and then a list.
+    /// This many bytes have been sent: first those that bring the bus in sync, and then those of
+    /// `START_UP` or `RESUME`.
     SettingUp(u8),
-    /// A refresh wakes the chip next. One that noise has put to sleep might not take the picture.
+    /// A refresh wakes the chip next, since a chip that noise has put to sleep might not accept the
+    /// picture.
     Waking,
     Ready,
 }
@@ -73,7 +78,8 @@ impl Phase {
 }
 
 impl Planner {
-    /// What every plan starts with. It costs nothing once the chip's state is known.
+    /// Needs the chip powered up, in sync and set up. This sends nothing once the chip's state is
+    /// known.
     pub(super) fn need_ready<B: Buffer>(&mut self, screen: &mut Screen<B>) -> Plan {
         self.need_pauses(screen)?;
         if let Phase::SettingUp(sent) = self.phase {
@@ -91,14 +97,16 @@ impl Planner {
             return Break(Step::Instruction(Power(screen.settings.display())));
         }
         self.phase = Phase::Ready;
-        // A change of G was cut. Only the extended set can finish it.
+        // A step that was cut may have been a change of G, which only a function set in the
+        // extended set can finish.
         if self.known.graphics.is_none() && self.known.instruction_set.is_none() {
             self.need_instruction_set(Extended)?;
         }
         DONE
     }
 
-    /// Needs the wait for power-up over, and any other wait that pauses have begun to serve.
+    /// Needs the wait for power-up over. It also finishes a long wait that an earlier call began
+    /// with pauses.
     pub(super) fn need_pauses<B: Buffer>(&mut self, screen: &mut Screen<B>) -> Plan {
         let due_us = match self.phase {
             Phase::Unpowered => u32::from(self.timing.power_up_ms()) * 1_000,
@@ -116,24 +124,26 @@ impl Planner {
 
     /// A byte of the list that brings the bus in sync, and what it may keep the chip busy with.
     ///
-    /// The chip may be in 8-bit mode, in 4-bit mode, or between two nibbles. Then the first nibble
-    /// completes a stray instruction, at worst a Home.
+    /// The chip may be in 8-bit mode, in 4-bit mode, or between two nibbles. In the last case, the
+    /// first nibble completes a stray instruction, which is at worst a Home.
     pub(super) fn sync_byte(&self, sent: u8, four_bit: bool) -> (u8, Work) {
         use Work::{UnknownByte, UnknownClear};
         let graphics = self.graphics_bit;
         match (four_bit, self.starting, sent) {
-            // One for the stray instruction, and two for a chip that takes them as nibbles.
+            // An 8-bit bus sends three function sets. The first may complete a stray instruction,
+            // and a chip in 4-bit mode takes the other two as the nibbles of one function set.
             (false, _, 0) => (function_set(true, Basic, graphics), UnknownClear),
             (false, _, _) => (function_set(true, Basic, graphics), UnknownByte),
 
-            // The classic 3, 3, 3, 2, each with time for a Home. Then the first whole byte.
+            // Start-up on a 4-bit bus sends the HD44780's nibbles 3, 3, 3, 2, each with time for a
+            // Home. A whole function set follows.
             (true, true, 0) => (nibbles(EIGHT_BIT, EIGHT_BIT), UnknownClear),
             (true, true, 1) => (nibbles(EIGHT_BIT, FOUR_BIT), UnknownClear),
             (true, true, _) => (function_set(false, Basic, false), UnknownByte),
 
-            // Those pass through 8-bit mode, where the open DB0 to DB3 would turn the graphics on.
-            // A refresh leaves the extended set and sends 2, 3, 2, 2, which does so only on a chip
-            // that is out of sync.
+            // The nibbles 3, 3, 3, 2 pass through 8-bit mode, where unconnected DB0 to DB3 would
+            // turn the graphics on. So a refresh leaves the extended set and sends 2, 3, 2, 2.
+            // These nibbles pass through 8-bit mode only on a chip that is out of sync.
             (true, false, 0) if graphics => (function_set(false, Basic, true), UnknownClear),
             (true, false, 0) => (nibbles(FOUR_BIT, BASIC_NO_GRAPHICS), UnknownClear),
             (true, false, 1) => (nibbles(FOUR_BIT, EIGHT_BIT), UnknownByte),

@@ -26,12 +26,12 @@ pub enum Step {
     Pause(u16),
     /// An empty burst, with which the bus finishes a byte that was cut.
     Finish,
-    /// This byte of the list that brings the bus in sync.
+    /// The byte at this index in the list that brings the bus in sync.
     Sync(u8),
     Instruction(Instruction),
     /// Words that are staged in the driver's memory.
     Run(Run),
-    /// Words that the job brings along: [`Job::direct_words`](super::Job::direct_words).
+    /// Words that the job supplies through [`Job::direct_words`](super::Job::direct_words).
     DirectRun(Run),
 }
 
@@ -43,7 +43,7 @@ pub struct Run {
 }
 
 impl Step {
-    /// The controller bytes that it takes.
+    /// The number of controller bytes that the step sends.
     pub fn len(self) -> u8 {
         match self {
             Self::Pause(_) | Self::Finish => 0,
@@ -52,7 +52,8 @@ impl Step {
         }
     }
 
-    /// As much of the step as fits in `room` bytes, if that is worth sending.
+    /// As much of the step as fits in `room` bytes. Only a staged run can be shortened, and it must
+    /// keep at least one word.
     pub fn within(self, room: u8) -> Option<Self> {
         match self {
             _ if self.len() <= room => Some(self),
@@ -66,7 +67,7 @@ impl Step {
 }
 
 impl Run {
-    /// Its words, as a mask over the row, if it goes left to right.
+    /// The run's words, as a mask over the row. The mask is valid only for a left-to-right run.
     pub fn mask(self) -> u16 {
         !u16::MAX.unbounded_shl(self.words.into()) << self.at.word
     }

@@ -22,7 +22,8 @@ pub struct Execute {
 }
 
 impl Execute {
-    /// Puts the command into the screen, so that a flush completes it if this job fails.
+    /// Applies the command to the screen's settings and buffers, so that a flush completes the
+    /// command if this job fails.
     pub fn new<B: Buffer>(
         planner: &mut Planner,
         screen: &mut Screen<B>,
@@ -51,7 +52,8 @@ impl Execute {
         let page = planner.front_page::<B>();
         let instruction = match self.command {
             Command::Clear => {
-                // Start-up, or a picture, may have come in between.
+                // Start-up or a round may have run since `new`, and made these registers known
+                // again.
                 planner.force_resend(Command::Clear);
                 Instruction::Clear
             }

@@ -14,10 +14,12 @@ use crate::screen::{Buffer, Screen, shifted};
 /// Writes words, with a run for each row that they touch.
 #[derive(Debug)]
 pub struct Write<'a> {
-    /// Where the words in flight, or else the rest, start.
+    /// The address of the first word in flight, or of the first word of `rest` if none is in
+    /// flight.
     at: Address,
     entry: EntryMode,
-    /// Whether they are drawn too, so that a flush sends them if this job fails.
+    /// Whether the words also go into the driver's buffers, so that a flush sends them if this job
+    /// fails.
     kept: bool,
     moves_counter: bool,
     /// The chip's display shift once the run in flight has arrived, if that run shifts it.
@@ -46,7 +48,8 @@ impl<'a> Write<'a> {
         job.begin(screen)
     }
 
-    /// For `write_data`. Its words are kept only where they would vanish at the next flip.
+    /// For `write_data`. The words are kept only under `DoubleBuffered`, where they would otherwise
+    /// vanish at the next flip.
     pub fn at_counter<B: Buffer>(
         screen: &mut Screen<B>,
         words: &'a [u16],

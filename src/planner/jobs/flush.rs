@@ -7,7 +7,8 @@ use crate::screen::{Buffer, Screen};
 /// Sends everything that differs.
 #[derive(Debug)]
 pub struct Flush {
-    /// Rows that an earlier call has passed may have changed since, so they get another round.
+    /// Whether this flush continues a round from an earlier call. The rows that the round has
+    /// passed may have changed since, so a second round follows.
     resumed: bool,
 }
 
@@ -31,7 +32,8 @@ impl<B: Buffer> Job<B> for Flush {
     }
 }
 
-/// Sends the settings that differ, and puts the cursor back. It leaves the picture alone.
+/// Sends the settings that differ, and puts the cursor back. It sends the picture only during
+/// start-up, or when `DoubleBuffered` has to align its pages.
 #[derive(Debug)]
 pub struct Settle;
 

@@ -8,13 +8,14 @@ use crate::planner::step::{DONE, Plan, Step};
 use crate::planner::{Job, Planner};
 use crate::screen::{Buffer, Screen};
 
-/// Enough to set the chip up for one word of any RAM, send it, and put the cursor back.
+/// The smallest budget. It is enough to set the chip up for one word of any RAM, send the word, and
+/// put the cursor back.
 pub(super) const LEAST_BYTES: u8 = 8;
 
 /// What a [`Slice`] may spend.
 pub trait Budget {
-    /// Pays for as much of `step` as leaves enough for `reserve` more bytes, and returns that part.
-    /// It may also return something that has to come first.
+    /// Pays for the largest part of `step` that leaves room for `reserve` more bytes, and returns
+    /// that part. It may return a pause or a `Step::Finish` instead, if that has to come first.
     fn spend(&mut self, planner: &Planner, step: Step, reserve: u8) -> Option<Step>;
 }
 
@@ -80,7 +81,8 @@ impl Budget for ByteLimit {
     }
 }
 
-/// An address, and before it a switch to the basic set unless the step surely leaves the chip there.
+/// The number of bytes that put the cursor back after `step`. It takes one for the address, and one
+/// for a switch to the basic set unless the step is sure to leave the chip in that set.
 fn cursor_bytes_after(step: Step) -> u8 {
     match step {
         Step::Run(run) if InstructionSet::that_addresses(run.at.ram()) == InstructionSet::Basic => {

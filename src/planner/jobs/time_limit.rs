@@ -5,21 +5,21 @@ use crate::interface::ByteTime;
 use crate::planner::Planner;
 use crate::planner::step::Step;
 
-/// What a pause may take on top of its length, since the timer makes sure that it is never short.
+/// How much longer than asked a pause may take, since the timer errs on the long side.
 const PAUSE_MARGIN_US: u32 = 3;
 
 #[derive(Debug)]
 pub struct TimeLimit {
     left_us: u32,
-    /// How many bytes with an ordinary wait may still go whatever the limit, so that every call
-    /// makes progress.
+    /// How many more bytes with an ordinary wait may be sent even if they exceed the limit. This
+    /// lets every call make progress.
     free_bytes: u8,
     bus: ByteTime,
     four_bit: bool,
 }
 
 impl Slice<TimeLimit> {
-    /// A slice of `us` on a bus that may have told its byte time.
+    /// Makes a slice of `us` microseconds. `bus` is the bus's byte time, if it reports one.
     pub fn of_time(planner: &mut Planner, us: u32, bus: Option<ByteTime>, four_bit: bool) -> Self {
         planner.pacing.set_expects_finish(bus.is_some());
         let least_us = u32::from(LEAST_BYTES) * u32::from(planner.timing.run_us.max(1));
@@ -38,7 +38,7 @@ impl Budget for TimeLimit {
         if let Step::Pause(us) = step {
             return self.pause(us.into());
         }
-        // A write that was cut must be over before anything else is sent.
+        // The bus may still be shifting out a write that was cut. Wait for that write to end first.
         if self.bus.drain_us > 0 {
             return self.pause(self.bus.drain_us);
         }
@@ -69,7 +69,8 @@ impl TimeLimit {
 
     /// Pays for the longest part of `step` that fits.
     fn send(&mut self, planner: &Planner, step: Step, reserve: u8) -> Option<Step> {
-        // A byte with a longer wait than the ordinary takes all the free bytes, and so goes alone.
+        // While the chip cannot be polled, a byte has a longer wait than usual. Such a byte uses up
+        // all of `free_bytes`, so no other byte is free in the same call.
         let is_ordinary = planner.pacing.work().can_be_polled();
         let free_cost = |bytes: u8| if is_ordinary { bytes } else { LEAST_BYTES };
         let fits = |&part: &Step| {
@@ -91,7 +92,8 @@ impl TimeLimit {
             |count: u8, wait_us: u32| (self.bus.with_wait_us(wait_us)).saturating_mul(count.into());
         let first = bytes(1, timing.after_us(pacing.work_before(step)));
         let rest = match step {
-            // The bus may have been cut before a nibble that has a long wait of its own.
+            // The cut may have come between two nibbles. The bus then sends the second nibble,
+            // which may have a long wait of its own.
             Step::Finish if self.four_bit && pacing.is_cut() => {
                 bytes(1, timing.after_us(pacing.work()))
             }
