@@ -2,7 +2,7 @@
 
 use crate::timing::{PinTiming, Timing};
 
-/// A GDRAM address and a whole row.
+/// The most bytes in a burst: two for a GDRAM address, and 32 for a whole row.
 pub(super) const MAX_BURST: usize = 34;
 
 /// The sync byte for an instruction. Its five ones restart a serial transfer at any point.
@@ -20,7 +20,7 @@ pub enum Register {
 
 /// One instruction, or an address and the data that follows it. It holds at most 34 bytes.
 #[derive(Clone, Debug)]
-// In this order the small fields stay within reach of Thumb's short load instructions.
+// `repr(C)` keeps the small fields first, at offsets that Thumb's short load instructions reach.
 #[repr(C)]
 pub struct Burst {
     timing: Timing,
@@ -54,7 +54,7 @@ impl Burst {
     /// Instructions must come before data.
     pub(crate) fn push(&mut self, register: Register, value: u8) {
         self.instructions += u8::from(register == Register::Instruction);
-        // There is room for the longest run.
+        // The push cannot fail, since `MAX_BURST` has room for the longest run.
         let _ = self.values.push(value);
     }
 
@@ -109,7 +109,8 @@ impl Burst {
         })
     }
 
-    /// Each byte with its wait as a burst of its own, for a bus that wraps another.
+    /// Splits the burst into bursts of one byte, for a bus that wraps another. Each byte keeps its
+    /// wait.
     pub fn singles(&self) -> impl Iterator<Item = Self> {
         self.bytes().map(|byte| {
             let mut single = Self::new(self.timing);
@@ -144,9 +145,9 @@ impl Byte {
         self.value
     }
 
-    /// The least time from the end of the byte before it, even in an earlier burst, to its own
-    /// end. Its time on the wire counts toward that. On a 4-bit bus, keep it up to the end of the
-    /// high nibble.
+    /// The least time from the end of the previous byte, even one in an earlier burst, to the end
+    /// of this byte. This byte's time on the wire counts toward the wait. On a 4-bit bus, the wait
+    /// must be over by the end of the high nibble.
     #[must_use]
     pub const fn wait_ns(self) -> u32 {
         self.wait_us * 1_000

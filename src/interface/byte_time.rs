@@ -9,9 +9,11 @@ pub struct ByteTime {
     pub(crate) within_wait_us: u32,
     /// The time that comes on top of the wait.
     pub(crate) after_wait_us: u32,
-    /// What comes on top while the driver does not trust the chip, to configure an expander anew.
+    /// The extra time that a burst takes to configure an I2C expander again. It applies while the
+    /// driver does not trust the chip's state, as in `init` and `refresh`.
     pub(crate) configure_us: u32,
-    /// How long a write that was cut may go on, which the next must wait for. A pause counts toward it.
+    /// How much longer a write that was cut may stay on the wire. The next write must wait this
+    /// long, less any pauses in between.
     pub(crate) drain_us: u32,
 }
 

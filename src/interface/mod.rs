@@ -8,9 +8,9 @@
 //! | [`Parallel4`] | 7, or 6 | yes | with a [`ReadPort`] |
 //! | [`Pcf8574`], [`Mcp23017`] | An I2C bus: 2 wires | yes | |
 //!
-//! A bus waits on a `DelayNs`. For the blocking calls a [`Clock`] may take its place, which
-//! is faster. [`Polled`] makes a bus that can read watch the busy flag in place of waiting. For
-//! other hardware, implement [`DataPort`] or [`Interface`].
+//! A bus waits on a `DelayNs`, or for the blocking calls on a [`Clock`], which makes it faster. To
+//! poll the busy flag instead of waiting, wrap a bus that can read in [`Polled`]. For other
+//! hardware, implement [`DataPort`] or [`Interface`].
 
 mod burst;
 mod buses;

@@ -21,9 +21,9 @@ pub trait Interface {
 
     /// Sends the bytes in order, each no sooner than its [`wait_ns`](super::Byte::wait_ns) says.
     ///
-    /// [`flush_for_us`](crate::St7920::flush_for_us) may give an empty burst, before it serves a long
-    /// wait in pauses. A bus that has left a byte unfinished must finish or discard it then, so one
-    /// that wraps another must pass the burst on.
+    /// [`flush_for_us`](crate::St7920::flush_for_us) may pass an empty burst before it splits a
+    /// long wait into pauses. On an empty burst, a bus must finish or discard any byte that it has
+    /// left unfinished. So a bus that wraps another must pass empty bursts on.
     ///
     /// # Errors
     ///
@@ -51,9 +51,9 @@ pub trait Interface {
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Aftermath {
-    /// Any of the bytes may have arrived, each one whole: a bus that stopped inside a byte
-    /// finishes or discards it at the start of its next call. A toggle of reverse video counts as
-    /// not sent.
+    /// Any of the bytes may have arrived, but only as whole bytes: a bus that stopped inside a byte
+    /// finishes or discards that byte at the start of its next call. If the burst was a toggle of
+    /// reverse video, the driver assumes that it did not arrive.
     Unknown,
     /// Every byte of the burst has arrived, or the bus finishes it at the start of its next call.
     Delivered,

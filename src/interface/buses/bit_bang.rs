@@ -17,8 +17,8 @@ type Wait = (u32, u32);
 /// The pins of a [`BitBang`] bus.
 #[derive(Debug)]
 pub struct SerialPins<CS, SCLK, SID> {
-    /// The chip select, marked RS on most modules, or [`Unwired`](crate::interface::Unwired) if the board
-    /// ties it high. Pass the bare pin: the bus knows that it is active high.
+    /// The chip select, marked RS on most modules, or [`Unwired`](crate::interface::Unwired) if the
+    /// board ties it high. Pass the bare pin: the bus knows that it is active high.
     pub cs: CS,
     /// The clock, marked E on most modules.
     pub sclk: SCLK,
@@ -44,16 +44,16 @@ pub struct SerialPins<CS, SCLK, SID> {
 pub struct BitBang<CS, SCLK, SID, D> {
     pins: SerialPins<CS, SCLK, SID>,
     pin_timer: PinTimer<D>,
-    /// Half a period of SCLK, and the least time of eight bits. Each write works them out if the
-    /// first is zero.
+    /// Half a period of SCLK. While it is zero, the next write works out this field and `octet_us`.
     half_period: PinTime,
+    /// The least time that eight bits take.
     octet_us: u32,
     /// The level of SID, if it is known.
     sid: Option<bool>,
-    /// The bits that SCLK has yet to rise for, from the top down, and how many they are.
+    /// The bits that are still to be clocked out, with the next one in bit 15.
     bits: u16,
     bits_left: u8,
-    /// The edge of SCLK that the bus is at.
+    /// The edge of SCLK that the bus has to make next within a bit. `recover` starts from there.
     edge_due: Option<Edge>,
     /// CS is known to be low, so no byte is unfinished.
     is_deselected: bool,
@@ -62,7 +62,8 @@ pub struct BitBang<CS, SCLK, SID, D> {
 }
 
 impl<CS, SCLK, SID, D> BitBang<CS, SCLK, SID, D> {
-    /// Makes the bus, with a delay or a [`Clock`](crate::interface::Clock). The pins may be at any level.
+    /// Makes the bus, with a delay or a [`Clock`](crate::interface::Clock). The pins may be at any
+    /// level.
     pub const fn new(pins: SerialPins<CS, SCLK, SID>, delay: D) -> Self {
         Self {
             pins,
@@ -78,7 +79,8 @@ impl<CS, SCLK, SID, D> BitBang<CS, SCLK, SID, D> {
         }
     }
 
-    /// Gives the most pin calls that the board can make in a second. The CPU clock is always safe.
+    /// Tells the bus the most pin calls that the board can make in a second. The CPU's clock rate
+    /// is always a safe value.
     ///
     /// The bus then times SCLK by writing the same level again, which is far quicker than a slow
     /// or coarse delay. With a rate of 0, every call gives [`Error::PinRate`].
@@ -102,12 +104,14 @@ where
     SID: OutputPin<Error = SCLK::Error>,
     D: Timebase,
 {
-    // Inlined, its locals would lie far into the flush's frame, which is slow on an AVR.
+    // Not inlined, since its locals would lie deep in the flush's stack frame, where an AVR is slow
+    // to reach them.
     #[inline(never)]
     fn send(&mut self, burst: &Burst) -> Result<(), SCLK::Error> {
         self.select(true)?;
-        // CS took half a period to fall after the last burst, and another to rise.
         let mut last_sync = 0;
+        // One bit's time has passed since the last burst: `select` held for half a period before CS
+        // fell, and for another half before CS rose.
         let mut passed_us = self.octet_us / 8;
         for (index, byte) in burst.bytes().enumerate() {
             let [sync, high, low] = byte.serial_frame();
@@ -127,9 +131,11 @@ where
         self.select(false)
     }
 
-    /// Sends `bits`. Only the last has to wait for the chip, so the time of the others is free.
+    /// Sends `self.bits`. Only the last bit has to wait for the chip, so the time of the earlier
+    /// bits counts toward the wait.
     fn shift_out(&mut self, wait: Option<Wait>) -> Result<(), SCLK::Error> {
-        // This loop never calls the timer. That makes it twice as quick on an 8-bit CPU.
+        // With a pin rate, all bits but the last go in a loop of their own that never calls the
+        // timer. That is twice as quick on an 8-bit CPU.
         while matches!(self.half_period.hold, Hold::PinCalls(_)) && self.bits_left > 1 {
             self.send_bit(None)?;
         }
@@ -140,7 +146,7 @@ where
     }
 
     /// SID changes while SCLK is low, and the chip reads it as SCLK rises.
-    // Each pin call has a fixed level, which an 8-bit CPU is quicker with.
+    // The `match` gives each pin call a constant level, which is quicker on an 8-bit CPU.
     #[inline(always)]
     fn send_bit(&mut self, wait: Option<Wait>) -> Result<(), SCLK::Error> {
         match self.bits >> 15 {
@@ -189,15 +195,17 @@ where
 
     /// Brings the bus to rest after a pin error, or a reset of the MCU.
     ///
-    /// A byte that was cut is finished: with CS tied high, the next one would complete it as a
-    /// stray instruction. The pin call that failed is made again, which gives exactly one edge
-    /// whether or not it had taken effect.
+    /// The bus finishes a byte that was cut. Otherwise, with CS tied high, the next byte's bits
+    /// would complete it as a stray instruction. Repeating the failed pin call gives exactly one
+    /// edge, whether or not that call took effect.
     fn recover(&mut self, wait_us: u32) -> Result<(), SCLK::Error> {
-        // The first hold may be short.
+        // A delay that does not follow another may end early. This extra hold comes first, so that
+        // the later holds are never short.
         self.hold_sid()?;
         if self.edge_due == Some(Edge::Rise) {
             self.raise_sclk()?;
-            // That may have been a byte's last bit, whose wait was over.
+            // This edge may have ended a byte, so the next wait counts from here. That byte's own
+            // wait was over before the pin call failed.
             self.pin_timer.timer.byte_ended();
         }
         if self.edge_due == Some(Edge::Fall) {
@@ -225,7 +233,7 @@ where
         if self.half_period.ns == 0 {
             self.half_period = self.pin_timer.pin_time(HALF_PERIOD_NS);
             if let Hold::PinCalls(calls) = &mut self.half_period.hold {
-                // The call that makes the next edge is one of them.
+                // The pin call that makes the next edge counts as one call of the hold.
                 *calls -= 1;
             }
             self.octet_us = octet_us(self.half_period);
@@ -245,7 +253,8 @@ where
     }
 
     fn byte_time(&self, _timing: &Timing) -> Option<ByteTime> {
-        // 24 bits, and the two edges of CS, which take as long as one more.
+        // A byte takes 25 periods of SCLK, or 50 half periods: 24 for its bits, and one for the two
+        // edges of CS.
         let half_period = self.pin_timer.pin_time(HALF_PERIOD_NS);
         let passed_us = 25 * octet_us(half_period) / 8;
         Some(self.pin_timer.byte_time(&[half_period], 50, passed_us))

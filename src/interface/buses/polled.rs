@@ -6,10 +6,10 @@ use crate::interface::{AsyncInterface, AsyncReadInterface};
 use crate::timing::{PinTiming, Timing};
 use crate::{command::Status, error::Error};
 
-/// Makes a bus that can read poll the busy flag, so that each byte goes as soon as the chip is
+/// Wraps a bus that can read, and polls the busy flag so that each byte goes as soon as the chip is
 /// ready for it.
 ///
-/// The start-up sequence is still timed, because the flag is not valid until then. A flag that
+/// The start-up sequence uses timed waits, because the flag is not valid during it. A flag that
 /// stays high for 20 ms gives [`Error::BusyTimeout`].
 ///
 /// A 5 V module drives the data lines to 5 V when it is read. Make sure that the MCU takes that.
@@ -52,10 +52,12 @@ impl<I> Polled<I> {
         self.bus
     }
 
-    /// What a cut burst has left behind, from the bus's report on the part that it was given.
+    /// Returns what a cut burst has left behind. `part` is the inner bus's report on its last
+    /// write, which may have been only one byte of the burst.
     fn whole_burst(&self, part: Aftermath, four_bit: bool) -> Aftermath {
         match part {
-            // A chip that is between two nibbles gives a bit of its address in place of the flag.
+            // On a 4-bit bus, a timeout may mean that the chip is between two nibbles. A poll then
+            // reads a bit of the address in place of the busy flag.
             _ if four_bit && self.has_timed_out => Aftermath::OutOfSync,
             Aftermath::Delivered => Aftermath::delivered_if(self.is_on_last),
             other => other,
@@ -80,10 +82,12 @@ fn backoff() -> impl Iterator<Item = u32> {
     })
 }
 
-/// The time of a byte on a chip that keeps to the timing, or to the datasheet if that is slower.
+/// The time of a byte with its polls. It assumes that the chip is busy for as long as `timing`
+/// says, or as long as the datasheet says if that is longer.
 fn with_polls(transfer: ByteTime, timing: &Timing) -> ByteTime {
     let chip_us = (timing.longest_byte_us()).max(Timing::DATASHEET.longest_byte_us());
-    // One poll just misses the flag's fall, and one sees it. Then comes the write.
+    // At worst a byte takes three accesses: a poll that just misses the flag's fall, a poll that
+    // sees it, and the write.
     let transfers_us = transfer.with_wait_us(0).saturating_mul(3);
     ByteTime {
         within_wait_us: chip_us,

@@ -1,4 +1,4 @@
-//! One error type for pins whose own differ.
+//! A common error type for pins whose error types differ.
 
 use embedded_hal::digital::{Error, ErrorKind, ErrorType, InputPin, OutputPin};
 

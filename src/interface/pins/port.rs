@@ -4,8 +4,8 @@ use embedded_hal::digital::{InputPin, OutputPin};
 
 /// The 8 or 4 data lines of a parallel bus. Bit 0 is DB0, or DB4 on a 4-bit bus.
 ///
-/// A tuple or an array of output pins is one, lowest bit first. Implement it to set a whole GPIO
-/// port at once.
+/// Tuples and arrays of output pins implement this trait, with the lowest bit first. Implement it
+/// yourself to set a whole GPIO port at once.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not {BITS} data lines",
     note = "pass a tuple or an array of {BITS} embedded-hal 1.0 output pins, lowest bit first",
@@ -23,8 +23,8 @@ pub trait DataPort<const BITS: usize> {
     /// A pin failed.
     fn drive(&mut self, value: u8, changed: u8) -> Result<(), Self::Error>;
 
-    /// The time that a line may take to rise, which the bus allows before the lines are read.
-    /// It must not change.
+    /// The time that a line may take to rise. The bus allows this time before the chip takes the
+    /// data. Return the same value on every call.
     fn rise_ns(&self) -> u16 {
         0
     }
@@ -32,8 +32,8 @@ pub trait DataPort<const BITS: usize> {
 
 /// Data lines that can also be read, which embedded-hal has no trait for.
 ///
-/// [`OpenDrain`] and [`Switched`](crate::interface::Switched) pins are one. Implement it to switch a whole
-/// GPIO port at once:
+/// [`OpenDrain`] and [`Switched`](crate::interface::Switched) implement this trait. Implement it
+/// yourself to switch a whole GPIO port at once:
 ///
 /// ```
 /// use st7920_driver::interface::{DataPort, ReadPort};
@@ -90,9 +90,9 @@ pub trait ReadPort<const BITS: usize>: DataPort<BITS> {
 
 /// Declares a tuple or an array of pins to be open-drain, which makes it a [`ReadPort`].
 ///
-/// Such a pin lets go of its line when set high, and the bus allows 2.5 µs for the line to rise.
-/// Some HALs let a push-pull output be read too; that would fight the chip, which is why bare pins
-/// cannot read.
+/// An open-drain pin lets go of its line when set high, and the bus allows 2.5 µs for the line to
+/// rise. Pins need this wrapper because some HALs let a push-pull output be read too, and such an
+/// output would drive its line against the chip.
 #[derive(Debug)]
 pub struct OpenDrain<T>(pub T);
 

@@ -45,7 +45,7 @@ impl OutputPin for NoCs {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Unwired;
 
-/// An `OutputPin`, under a name that can carry a compiler message.
+/// Any `OutputPin`. This trait exists only to give a helpful compiler error for other types.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not an embedded-hal 1.0 output pin",
     note = "wrap an embedded-hal 0.2 pin with `.forward()` from the crate embedded-hal-compat",
@@ -92,8 +92,8 @@ impl<E> SetLevel<E> for Unwired {
     }
 }
 
-/// An edge of E or SCLK. After a pin error the bus makes the same call again, which gives exactly
-/// one edge whether or not the first had taken effect.
+/// An edge of E or SCLK. If the pin call for an edge fails, the bus repeats that call. This gives
+/// exactly one edge, whether or not the failed call took effect.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Edge {
     Rise,

@@ -4,8 +4,9 @@ use super::port::{DataPort, ReadPort, Sample};
 
 /// Makes a [`ReadPort`] of a tuple or an array of pins that switch between input and output.
 ///
-/// embedded-hal has no trait for the switch, so you give a function for it. HALs often give such
-/// pins another error type than their plain ones: [`AnyError`](crate::interface::AnyError) joins the two.
+/// embedded-hal has no trait for changing direction, so you pass a function that does it. In many
+/// HALs these pins and ordinary pins have different error types. Wrap both kinds in
+/// [`AnyError`](crate::interface::AnyError) to give them the same type.
 ///
 /// ```
 /// use st7920_driver::interface::{AnyError, Parallel4, ParallelPins, Polled, Switched};
@@ -83,7 +84,7 @@ impl<T: DataPort<BITS>, C, const BITS: usize> DataPort<BITS> for Switched<T, C> 
     type Error = T::Error;
 
     fn drive(&mut self, value: u8, changed: u8) -> Result<(), T::Error> {
-        // First, since some HALs refuse to set the level of an input.
+        // Switch to output first, since some HALs refuse to set the level of an input.
         self.set_output(true);
         self.pins.drive(value, changed)
     }

@@ -11,11 +11,12 @@ const LONGEST_US: u32 = 500_000;
 
 /// A free-running counter, in place of the delay of a blocking bus.
 ///
-/// A wait then counts from the end of the last byte, so planning, slow pins and the time between
-/// calls are all part of it. It is never early, at any rate or across a wrap.
+/// With a clock, each wait counts from the end of the last byte, so planning, slow pins and the
+/// time between calls all count toward it. A wait never ends early, at any rate or across a wrap of
+/// the counter.
 ///
-/// **The counter must be running**, or the first wait never ends. A Cortex-M's cycle counter
-/// starts off.
+/// **The counter must be running**, or the first wait never ends. A Cortex-M's cycle counter is
+/// stopped until you enable it.
 ///
 /// **It must run through all its values**, or bytes come early. SysTick does so only with a reload
 /// of `0xFF_FFFF`, and not with the usual one of 1 ms.
@@ -76,7 +77,8 @@ impl<F: FnMut() -> u32> Clock<F> {
         self
     }
 
-    /// Waits until `ticks` have passed since the count `from`, or else from now.
+    /// Waits until `ticks` have passed since the count `from`. If `from` is `None`, counts from
+    /// now.
     // Inlined, since an 8-bit CPU takes 6 µs to call it.
     #[inline(always)]
     fn count(&mut self, from: Option<u32>, mut ticks: u32) {
@@ -93,11 +95,12 @@ impl<F: FnMut() -> u32> Clock<F> {
     }
 
     fn ticks(&self, ns: u32) -> u32 {
-        // The tick in progress may be almost over.
+        // Add one tick, since the tick in progress may be almost over.
         periods(ns, self.hz) + u32::from(ns > 0)
     }
 
-    /// Makes `last_wait` a wait of `us`. If that is too long, waits for the excess here.
+    /// Converts a wait of `us` to ticks, and stores both in `last_wait`. While more than
+    /// `LONGEST_US` is left, it first waits for that long here, and stores only the rest.
     fn prepare(&mut self, mut us: u32) {
         while us > LONGEST_US {
             self.count(self.last_byte, self.ticks(LONGEST_US * 1_000));

@@ -4,16 +4,19 @@
 //! on a tick, so a delay that follows another is never short. Each wait therefore starts with a
 //! delay of 1 µs, and that microsecond is all that it can lose.
 //!
-//! Nothing is shorter than 1 µs, since some delays drop the fraction and hang on 0.
+//! No delay is asked for less than 1 µs, since some HALs round down to whole microseconds, and then
+//! hang on a delay of 0.
 
 use embedded_hal::delay::DelayNs;
 
 use super::timer::{Hold, PinTime, Timer};
 use crate::error::Error;
 
-/// From 1 ms up, ESP-IDF's delay changes to RTOS ticks, and may end almost 10 ms early.
+/// The longest single delay. From 1 ms up, ESP-IDF's delay changes to RTOS ticks, and may end
+/// almost 10 ms early.
 const LONGEST_US: u32 = 999;
-/// An STM32F1's `TIM` delay skips a wait of 1 µs, which only the first delay may lose.
+/// The shortest delay after the first of a wait. An STM32F1's `TIM` delay skips a delay of 1 µs,
+/// and a wait may lose only its first microsecond.
 const SHORTEST_US: u32 = 2;
 
 impl<D: DelayNs> Timer for D {
@@ -24,7 +27,7 @@ impl<D: DelayNs> Timer for D {
     fn byte_ended(&mut self) {}
 
     fn wait_for_chip(&mut self, us: u32, passed_us: u32) {
-        // Not `delay_ns`, which an STM32's `TIM` delay takes for microseconds.
+        // Use `delay_us`, since an STM32's `TIM` delay waits n µs for `delay_ns(n)`.
         for us in delays(us.saturating_sub(passed_us)) {
             self.delay_us(us);
         }
@@ -35,12 +38,14 @@ impl<D: DelayNs> Timer for D {
     }
 
     fn first_pin_time(&self, ns: u32) -> PinTime {
-        // An extra microsecond comes first. It ends on a tick, or makes up for a dropped fraction.
+        // The hold starts with an extra delay of 1 µs. On a HAL that counts ticks, that delay ends
+        // on a tick. On a HAL that rounds down to microseconds, it makes up for the loss.
         PinTime::new(1_000 + ns.max(1_000), Hold::SplitDelay)
     }
 
     fn hold(&mut self, PinTime { mut ns, hold }: PinTime) {
-        // An STM32F1's `TIM` delay would skip `delay_us(1)`. Its `delay_ns` is slow, but safe.
+        // Use `delay_ns`, since an STM32F1's `TIM` delay would skip `delay_us(1)`. That HAL's
+        // `delay_ns` waits far too long, which is safe.
         if let Hold::SplitDelay = hold {
             self.delay_ns(1_000);
             ns -= 1_000;

@@ -7,7 +7,8 @@ use crate::arithmetic::{SECOND_NS, micros, periods};
 use crate::error::Error;
 use crate::interface::ByteTime;
 
-/// Holds pin times by pin calls if their rate is known, and otherwise on the timer.
+/// Times the holds between pin changes. If the rate of pin calls is known, a hold writes the same
+/// level repeatedly. Otherwise it waits on the timer.
 #[derive(Debug)]
 pub struct PinTimer<D> {
     pub timer: D,
@@ -61,8 +62,8 @@ impl<D: Timer> PinTimer<D> {
         Ok(())
     }
 
-    /// The time of a byte that takes these holds, so many times over. `passed_us` of them count
-    /// toward its wait.
+    /// The time of a byte that repeats the sequence `holds` as often as `times` says. `passed_us`
+    /// is the part of that time which counts toward the byte's wait.
     pub fn byte_time(&self, holds: &[PinTime], times: u32, passed_us: u32) -> ByteTime {
         let late_ns = match self.pin_rate {
             Some(hz) => SECOND_NS.div_ceil(hz.max(1)),
@@ -73,7 +74,7 @@ impl<D: Timer> PinTimer<D> {
         let after_us = wire_us.saturating_sub(passed_us) + micros(self.timer.late_ns());
         ByteTime {
             within_wait_us: passed_us,
-            // A short delay is rounded up.
+            // Add 1 µs, since a wait on a delay may round its last part up from 1 µs to 2 µs.
             ..ByteTime::from_us(after_us + 1)
         }
     }

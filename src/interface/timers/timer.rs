@@ -23,24 +23,26 @@ pub trait Timebase: Timer {}
 #[diagnostic::do_not_recommend]
 impl<T: Timer> Timebase for T {}
 
-/// The time since the last byte ended. A clock measures it. A delay cannot, and goes by what the
-/// bus knows to have passed.
+/// Times a bus's waits, which count from the end of the last byte. A clock measures the time since
+/// then. A delay cannot, so the bus tells it how much time has surely passed.
 pub(crate) trait Timer {
     /// Refuses settings that cannot work.
     fn check<E>(&self) -> Result<(), Error<E>>;
 
-    /// Starts the time anew: at the edge that ends a byte or a nibble, and after a pause.
+    /// Marks the moment that the next wait counts from. It is called at the edge that ends a byte
+    /// or a nibble, and after a pause.
     fn byte_ended(&mut self);
 
     /// Waits until `us` after [`byte_ended`](Self::byte_ended), or at most 1 µs less. A delay
     /// subtracts `passed_us`, the time that the bus has surely taken since. A clock ignores it.
     fn wait_for_chip(&mut self, us: u32, passed_us: u32);
 
-    /// Works out a time between two pin changes, for a hold that comes straight after another
-    /// wait. A delay that counts ticks is exact only from there.
+    /// Works out a time between two pin changes, for a hold that comes straight after another wait.
+    /// A delay that counts ticks can end early, unless it starts on the tick that ended such a
+    /// wait.
     fn pin_time(&self, ns: u32) -> PinTime;
 
-    /// The same for a hold that may start at any moment.
+    /// Like `pin_time`, but for a hold that may start at any moment.
     fn first_pin_time(&self, ns: u32) -> PinTime {
         self.pin_time(ns)
     }
@@ -48,12 +50,12 @@ pub(crate) trait Timer {
     /// Waits for a pin time.
     fn hold(&mut self, time: PinTime);
 
-    /// How much longer than asked a wait is known to take at the most.
+    /// The most by which a wait is known to overrun, in nanoseconds.
     fn late_ns(&self) -> u32;
 
     /// Waits for at least `us` from now. The next byte's wait counts from the end of that.
     fn pause(&mut self, us: u32) {
-        // The write that follows reports the error.
+        // With bad settings, skip the pause. The write that follows reports the error.
         if us > 0 && self.check::<()>().is_ok() {
             self.byte_ended();
             self.wait_for_chip(us + 1, 0);
@@ -73,9 +75,9 @@ pub struct PinTime {
 /// How a [`PinTime`] is made to pass.
 #[derive(Clone, Copy, Debug)]
 pub enum Hold {
-    /// The bus writes the same level so many times.
+    /// The bus writes the same level this number of times.
     PinCalls(u32),
-    /// A clock counts so many ticks.
+    /// A clock counts this number of ticks.
     Ticks(u32),
     /// A delay waits for the time.
     Delay,

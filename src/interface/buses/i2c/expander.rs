@@ -6,15 +6,18 @@ use crate::error::{Error, InputError};
 use crate::interface::{Aftermath, ByteTime};
 use crate::timing::{PinTiming, RESET_PULSE_NS};
 
-/// A slower rate counts as this, which is safe, and keeps the time of a write within 32 bits.
+/// A slower I2C clock is treated as this rate. That only makes waits longer, and it keeps the time
+/// of a write within 32 bits.
 const SLOWEST_HZ: u32 = 60;
 
-/// The MCP23017's registers with BANK = 0. Port B's follows port A's.
+/// The MCP23017's register addresses with BANK = 0. These are port A's, and each register of port B
+/// is at the next address.
 pub(super) mod mcp23017 {
     pub const IODIR: u8 = 0x00;
     pub const IOCON: u8 = 0x0A;
     pub const OLAT: u8 = 0x14;
-    /// With BANK = 0 this address is GPINTENB, whose default is 0 too.
+    /// The address of IOCON with BANK = 1, where writing 0 selects BANK = 0. If BANK is 0 already,
+    /// the write is harmless: it goes to GPINTENB, whose default is 0.
     pub const IOCON_WITH_BANK_1: u8 = 0x05;
     /// The bit of IOCON that makes the pointer swap between port A and port B.
     pub const SEQOP: u8 = 0x20;
@@ -31,7 +34,8 @@ pub(super) struct Expander<const BITS: usize> {
     pub backlight: bool,
     pub reset_due: bool,
     pub state: State,
-    /// `Delivered` once the last burst has got as far as [`State::Toggling`].
+    /// What a failed write has left behind. It is `OutOfSync`, unless the burst got as far as
+    /// [`State::Toggling`], which makes it `Delivered`.
     pub aftermath: Aftermath,
 }
 
@@ -86,12 +90,15 @@ impl<const BITS: usize> Expander<BITS> {
         let ports = u32::from(Self::PORTS);
         let slot_us = (9_000_000 * ports).div_ceil(self.clock_hz.max(1));
         let slots = |ns: u32| ns / (self.octet_ns * ports).max(1) + 1;
-        // Each of its three times is rounded up.
+        // Count the slots of one transfer. Its setup, pulse and hold are each rounded up to whole
+        // slots: `slots` adds one for that, and the 2 covers the other two.
         let times_ns = 2 * timing.setup_ns() + timing.pulse_ns() + timing.hold_ns();
         let transfer = 2 + slots(times_ns + self.octet_ns * (ports - 1));
-        // With the address before it, and RS low after it.
+        // A byte takes its transfers and two more slots: one for the I2C address before them, and
+        // one to lower RS after them.
         let byte_us = (transfer * (8 / BITS as u32) + 2) * slot_us + 2 + late_us;
-        // The end of a transfer that was cut, the MCP23017's registers, the idle levels and RST.
+        // Configuring takes the slots that end a cut transfer, write the MCP23017's registers, set
+        // the idle levels and pulse RST.
         let registers = if Self::IS_MCP23017 { 5 } else { 0 };
         let reset_ns = if self.reset_due { RESET_PULSE_NS } else { 0 };
         let configure_us = (2 * transfer + registers + 3 + slots(reset_ns)) * slot_us;

@@ -51,13 +51,15 @@ pub type Mcp23017<I2C, D> = I2cBackpack<I2C, D, 8>;
 
 /// A parallel bus (PSB high) on an I2C port expander. Name it as [`Pcf8574`] or [`Mcp23017`].
 ///
-/// A run goes in I2C writes of at most 255 octets, whose time on the wire is the wait between bytes.
-/// After a write fails, the next flush brings the chip back in sync and sends everything again.
+/// The bus sends a run in I2C writes of at most 255 octets. Within a write, the time on the wire
+/// provides the wait between bytes. After a write fails, the next flush brings the chip back in
+/// sync and sends everything again.
 ///
-/// The delay serves only for long waits. In blocking code it may be a [`Clock`](crate::interface::Clock).
+/// The delay serves only for long waits. In blocking code it may be a
+/// [`Clock`](crate::interface::Clock).
 ///
-/// Do not drop a future on a HAL whose DMA then goes on reading the write, such as embassy-nrf. The
-/// write lies in the future, so the expander's pins could get anything.
+/// Do not drop a future on a HAL whose DMA then goes on reading the buffer, such as embassy-nrf.
+/// The buffer is stored inside the future, so the expander's pins could be set to anything.
 ///
 /// A bad rate, address or pin map makes every call give an error, and send nothing.
 #[derive(Debug)]
@@ -132,7 +134,8 @@ impl<I2C, D, const BITS: usize> I2cBackpack<I2C, D, BITS> {
             return Err(InputError::NoBacklightPin.into());
         }
         self.expander.backlight = on;
-        // E may be high, and the chip not yet ready for it to fall.
+        // Unless the expander is idle, E may be high, and the write will lower it. The chip may not
+        // be ready for that edge, so wait as long as for power-up.
         let wait_ns = u32::from(Timing::DATASHEET.power_up_ms()) * 1_000_000;
         let is_idle = self.expander.state == State::Idle;
         Ok(if is_idle { 0 } else { wait_ns })
@@ -148,7 +151,8 @@ impl<I2C: I2c, D: Timebase, const BITS: usize> I2cBackpack<I2C, D, BITS> {
     ///
     /// # Errors
     ///
-    /// The pin map names no backlight. Or the bus failed: the next write then switches it.
+    /// Fails if the pin map names no backlight, or if the I2C bus fails. After a bus error, the
+    /// next write switches the backlight.
     pub fn set_backlight(&mut self, on: bool) -> Result<(), Error<I2C::Error>> {
         let wait_ns = self.switch_backlight(on)?;
         self.pause(wait_ns);
@@ -207,7 +211,7 @@ mod asynch {
         ///
         /// # Errors
         ///
-        /// The same.
+        /// The errors are those of `set_backlight`.
         pub async fn set_backlight_async(&mut self, on: bool) -> Result<(), Error<I2C::Error>> {
             let wait_ns = self.switch_backlight(on)?;
             self.pause_async(wait_ns).await;

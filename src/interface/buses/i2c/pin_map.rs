@@ -53,7 +53,7 @@ impl PinMap<8> {
         .with_reset(2)
         .with_backlight(1, PinState::Low);
 
-    /// The same, with RS on PA5 and E on PA7.
+    /// The wiring `MCP23017` with two pins swapped: RS is on PA5, and E is on PA7.
     pub const MCP23017_SWAPPED: Self = Self {
         rs: Self::MCP23017.e,
         e: Self::MCP23017.rs,
@@ -159,7 +159,8 @@ impl<const BITS: usize> Masks<BITS> {
         1 << pin
     }
 
-    /// The levels with the whole bus low. Unused pins are high, which makes a PCF8574's inputs.
+    /// The levels with the whole bus low. Unused pins are high, since a PCF8574's pin acts as an
+    /// input when it is set high.
     pub const fn idle(&self, backlight: bool) -> u16 {
         if backlight == self.backlight_on_high {
             !self.bus

@@ -1,7 +1,7 @@
 //! One I2C write, as levels of the pins over time.
 //!
-//! A *slot* sets every pin: one octet on a PCF8574, two on an MCP23017. The wire is the clock, so
-//! to keep the pins as they are for a while is to repeat a slot.
+//! A *slot* sets every pin: one octet on a PCF8574, two on an MCP23017. Time within a write passes
+//! only as octets are sent, so a wave repeats a slot to keep the pins steady.
 
 use super::expander::{Expander, mcp23017};
 use crate::interface::Register;
@@ -43,7 +43,8 @@ impl<'a, const BITS: usize> Wave<'a, BITS> {
         if Expander::<BITS>::IS_MCP23017 {
             wave.push(mcp23017::OLAT + 1 - expander.port_of_e());
         }
-        // The address, with the MCP23017's register, takes as long as a slot.
+        // Count two slots: the first slot of this write, and the I2C address before it. The address
+        // takes as long as a slot, together with the register octet on an MCP23017.
         wave.low_ns = 2 * wave.slot_ns();
         wave
     }
@@ -53,7 +54,7 @@ impl<'a, const BITS: usize> Wave<'a, BITS> {
         self.expander.pins.idle(self.expander.backlight)
     }
 
-    /// Sends `transfer` as far as the rise of E. Returns the levels that end it.
+    /// Sends `transfer` as far as the rise of E. Returns the levels to pass to `lower_e`.
     pub fn begin_transfer(&mut self, transfer: Transfer) -> u16 {
         // One octet moves all its pins at once, so RS needs a slot of its own before E rises.
         let rs_moves = transfer.register != self.register;
@@ -69,14 +70,16 @@ impl<'a, const BITS: usize> Wave<'a, BITS> {
         levels
     }
 
-    /// The data may change as E rises, since the chip takes it when E falls.
+    /// Raises E and keeps it high for the pulse. The data may change as E rises, since the chip
+    /// takes the data when E falls.
     pub fn raise_e(&mut self, levels: u16) {
         let high_ns = self.timing.setup_ns() + self.timing.pulse_ns();
         self.keep(levels | self.expander.pins.e, high_ns.max(1));
     }
 
     pub fn lower_e(&mut self, levels: u16) {
-        // The next slot moves the other port an octet before it ends.
+        // On an MCP23017, the next slot changes the port without E one octet before that slot ends.
+        // Lengthen the hold by that octet.
         let lead_ns = self.slot_ns() - self.expander.octet_ns;
         self.low_ns = self.keep(levels, self.timing.hold_ns().max(1) + lead_ns);
     }
@@ -95,7 +98,7 @@ impl<'a, const BITS: usize> Wave<'a, BITS> {
         fits
     }
 
-    /// Leaves RS low.
+    /// Ends the write, with one more slot if RS has to be brought low.
     pub fn end(mut self) {
         if self.register == Register::Data {
             self.slot(self.idle());
@@ -112,7 +115,8 @@ impl<'a, const BITS: usize> Wave<'a, BITS> {
         kept_ns
     }
 
-    /// E's port goes last, so that the other is steady when E moves.
+    /// Appends one slot. On an MCP23017 the port with E goes last, so that the other port is steady
+    /// when E changes.
     pub fn slot(&mut self, levels: u16) {
         let [with_e, other] = by_port(levels, self.expander.port_of_e());
         if Expander::<BITS>::IS_MCP23017 {
@@ -126,7 +130,8 @@ impl<'a, const BITS: usize> Wave<'a, BITS> {
     }
 
     fn push(&mut self, octet: u8) {
-        // Only a row of transfers can fill a write, and `try_transfer` sees that.
+        // Only a series of transfers can overflow a write, and `try_transfer` detects that and
+        // takes the last transfer back.
         let _ = self.octets.push(octet);
     }
 }

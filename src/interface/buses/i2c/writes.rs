@@ -7,14 +7,17 @@ use crate::error::Error;
 use crate::interface::{Aftermath, Burst, Register};
 use crate::timing::RESET_PULSE_NS;
 
-/// A wait of more octets than this is left to the delay, which frees the I2C bus meanwhile.
+/// The longest wait, in octet times, that is filled with repeated slots. A longer wait uses the
+/// delay, which leaves the I2C bus free meanwhile.
 const LONGEST_WAIT_OCTETS: u32 = 20;
 
-/// The instruction that ends a transfer that was cut. It is a RAM address, and with any other
-/// nibble before or after its 8 it is never a reverse toggle, which nothing could undo.
+/// The instruction that the bus puts on the lines to end a transfer that was cut. It only sets a
+/// RAM address. A 4-bit bus sends just the nibble 8, and no byte with an 8 in either nibble is a
+/// toggle of reverse video, which the driver could not undo.
 const HARMLESS: u8 = 0x80;
 
-/// In order. Each makes one write or none, except `Transfers`, which makes as many as it needs.
+/// The stages of sending a burst, in order. Each stage makes one I2C write or none, except
+/// `Transfers`, which makes as many as it needs.
 #[derive(Clone, Copy)]
 enum NextWrite {
     FinishEarlierToggle,
@@ -63,7 +66,8 @@ impl<'a, const BITS: usize> Writes<'a, BITS> {
         while octets.is_empty() {
             self.next = match self.next {
                 NextWrite::FinishEarlierToggle => {
-                    // Lowering E again gives one edge in all, whether or not it had fallen.
+                    // The write that was to end a toggle failed. Repeating it gives exactly one
+                    // fall of E, whether or not E fell the first time.
                     if let State::Toggling(levels) = self.expander.state {
                         self.wave(octets).lower_e(levels);
                     }
@@ -120,7 +124,7 @@ impl<'a, const BITS: usize> Writes<'a, BITS> {
     /// Writes registers of the MCP23017. The PCF8574 has none.
     fn configure(write: &[u8], octets: &mut Octets) {
         if Expander::<BITS>::IS_MCP23017 {
-            // There is always room.
+            // This cannot fail, since `octets` is empty and the write is at most 3 octets.
             let _ = octets.extend_from_slice(write);
         }
     }
@@ -130,11 +134,13 @@ impl<'a, const BITS: usize> Writes<'a, BITS> {
         let pins = &self.expander.pins;
         let mut wave = self.wave(octets);
         if self.expander.state != State::Cut {
-            // After power-up the other lines are high, and E may be too. It must fall alone.
+            // After power-up the other lines are high, and E may be too. Keep the other lines high,
+            // so that only E changes.
             wave.lower_e(wave.idle() | pins.bus_without_e());
             return 0;
         }
-        // If E fell as the data changed, the chip could take any mix of old and new bits.
+        // Put `HARMLESS` on the lines with E high, and only then lower E. If E fell as the data
+        // changed, the chip could take any mix of old and new bits.
         let levels = wave.idle() | pins.lines(Register::Instruction, HARMLESS >> (8 - BITS));
         wave.raise_e(levels);
         wave.lower_e(levels);
@@ -163,7 +169,9 @@ impl<'a, const BITS: usize> Writes<'a, BITS> {
         let mut wave = Wave::new(self.expander, self.burst.pin_timing(), octets);
         loop {
             if self.ends_toggle(self.transfers) {
-                // The last edge gets a write of its own, so a failure tells which side it is on.
+                // The fall of E that completes a toggle gets a write of its own. If an earlier
+                // write fails, the toggle was not sent. If that write fails, the next call repeats
+                // it.
                 return NextWrite::FinishToggle(wave.begin_transfer(transfer));
             }
             if !wave.try_transfer(transfer) {
@@ -179,7 +187,8 @@ impl<'a, const BITS: usize> Writes<'a, BITS> {
         NextWrite::Transfers
     }
 
-    /// A byte's wait comes before its first transfer, so even a first nibble finds the chip idle.
+    /// Returns the burst's transfer number `index`. A byte's wait comes before its first transfer,
+    /// so that even a high nibble finds the chip idle.
     fn transfer(&self, index: usize) -> Option<Transfer> {
         let byte = self.burst.get(index / Self::TRANSFERS_PER_BYTE)?;
         let (value, wait_ns) = match index % Self::TRANSFERS_PER_BYTE {
@@ -193,7 +202,8 @@ impl<'a, const BITS: usize> Writes<'a, BITS> {
         })
     }
 
-    /// Whether transfer `index` is the burst's last, and of an instruction that may be a toggle.
+    /// Whether transfer `index` is the burst's last, and belongs to an instruction that may toggle
+    /// reverse video.
     fn ends_toggle(&self, index: usize) -> bool {
         let byte = self.burst.get(index / Self::TRANSFERS_PER_BYTE);
         let byte = byte.map(|byte| (byte.register(), byte.value()));

@@ -37,9 +37,9 @@ pub type Parallel4<RS, RW, E, DATA, D> = Parallel<RS, RW, E, DATA, D, 4>;
 
 /// A parallel bus. Name it as [`Parallel8`] or [`Parallel4`].
 ///
-/// It can read if R/W is a pin and the data lines are a [`ReadPort`]. For async use, the delay
-/// must implement both the blocking and the async trait: the first times the pins, and the second
-/// the waits between bytes.
+/// The bus can read if R/W is a pin and the data lines are a [`ReadPort`]. For async use, the delay
+/// must implement both `DelayNs` traits. The bus uses the blocking trait between pin changes, and
+/// the async trait between bytes.
 ///
 /// Other devices may share every line but E: the bus sets them anew in each call.
 ///
@@ -66,7 +66,8 @@ pub struct Parallel<RS, RW, E, DATA, D, const BITS: usize> {
 }
 
 impl<RS, RW, E, DATA, D, const BITS: usize> Parallel<RS, RW, E, DATA, D, BITS> {
-    /// Makes the bus, with a delay or a [`Clock`](crate::interface::Clock). The pins may be at any level.
+    /// Makes the bus, with a delay or a [`Clock`](crate::interface::Clock). The pins may be at any
+    /// level.
     pub const fn new(pins: ParallelPins<RS, RW, E, DATA>, delay: D) -> Self {
         const { assert!(BITS == 4 || BITS == 8, "a parallel bus has 4 or 8 bits") };
         Self {
@@ -78,7 +79,8 @@ impl<RS, RW, E, DATA, D, const BITS: usize> Parallel<RS, RW, E, DATA, D, BITS> {
         }
     }
 
-    /// Gives the most pin calls that the board can make in a second. The CPU clock is always safe.
+    /// Tells the bus the most pin calls that the board can make in a second. The CPU's clock rate
+    /// is always a safe value.
     ///
     /// The bus then keeps the pin times by writing the same level again, which is far quicker than
     /// a slow or coarse delay. With a rate of 0, every call gives [`Error::PinRate`].
@@ -124,7 +126,8 @@ where
     }
 
     fn byte_time(&self, timing: &Timing) -> Option<ByteTime> {
-        // New times take one more hold.
+        // If the pin timing is new, `begin` first lowers E and holds it low. Count that as one more
+        // transfer.
         let transfers = 8 / BITS as u32 + u32::from(self.times.timing != Some(timing.pins));
         let times = Times::new(timing.pins, self.pins.data.rise_ns(), &self.pin_timer);
         let holds = [times.setup, times.e_high, times.e_low];
@@ -148,7 +151,8 @@ where
         pins: PinTiming,
     ) -> Result<u8, Error<RS::Error>> {
         self.begin_read(pins)?;
-        // `micros` is small, but would slow each poll by 2 µs on a Cortex-M0.
+        // Use `div_ceil` here. `micros` takes less flash, but would slow each poll by 2 µs on a
+        // Cortex-M0.
         let wait_us = wait_ns.div_ceil(1_000);
         self.pin_timer.timer.wait_for_chip(wait_us, 0);
         self.attempt(|bus| bus.read_byte(register))
@@ -172,10 +176,10 @@ where
         let mut next = 0;
         while let Some(mut transfer) = self.next_write(burst, &mut next) {
             if let us @ 1.. = core::mem::take(&mut transfer.wait_us) {
-                // The transfer's holds take the rest.
+                // Await only the part of the wait that the transfer's holds do not cover.
                 let us = us.saturating_sub(self.times.fall_to_rise_us);
                 timers::wait_async(&mut self.pin_timer.timer, us).await;
-                // Another task may have used them.
+                // Another task may have changed the shared lines during the await.
                 self.lines = Lines::UNKNOWN;
             }
             self.attempt(|bus| bus.write_transfer(transfer))?;

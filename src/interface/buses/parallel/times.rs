@@ -10,13 +10,14 @@ const DATA_SETUP_NS: u32 = 40;
 /// The holds of one transfer, in their order.
 #[derive(Debug)]
 pub struct Times {
-    /// What they were worked out from.
+    /// The pin timing that these holds were worked out from, or `None` if that is still to do.
     pub timing: Option<PinTiming>,
     pub setup: PinTime,
     pub e_high: PinTime,
     pub e_low: PinTime,
-    /// What the holds take at least from a fall of E to the next rise, and on to the next fall.
+    /// The least time that the holds take from a fall of E to the next rise.
     pub fall_to_rise_us: u32,
+    /// The least time that the holds take from a rise of E to its fall.
     pub rise_to_fall_us: u32,
 }
 
@@ -33,7 +34,8 @@ impl Times {
     /// `rise_ns` is the time that a data line may take to rise.
     pub fn new(timing: PinTiming, rise_ns: u16, timer: &PinTimer<impl Timebase>) -> Self {
         let e_high = timer.pin_time(timing.pulse_ns());
-        // It completes the cycle of E, even if the next transfer has nothing to set up.
+        // `e_low` includes the setup time, so that the cycle of E is long enough even if the next
+        // transfer skips its own setup hold.
         let e_low = timer.pin_time(timing.hold_ns() + timing.setup_ns());
         // The chip takes the data when E falls, so a line may still rise while E is high.
         let data_ns = u32::from(rise_ns) + timing.setup_ns() + DATA_SETUP_NS;

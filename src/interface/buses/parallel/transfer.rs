@@ -34,17 +34,18 @@ use crate::timing::PinTiming;
 #[derive(Clone, Copy, Debug)]
 pub struct Transfer {
     pub register: Register,
-    /// The bits to write, from the top down, or `None` for a read.
+    /// The bits to write, or `None` for a read. A nibble is in the top four bits.
     pub value: Option<u8>,
     /// The least time from the last fall of E to this rise.
     pub wait_us: u32,
-    /// The same for the low nibble, if this is the high one.
+    /// If this transfer is a high nibble, the `wait_us` of the low nibble that follows.
     pub nibble_wait_us: Option<u32>,
-    /// It starts the burst's last byte.
+    /// This transfer starts the burst's last byte.
     pub delivers: bool,
 }
 
-/// The levels that this call has set. Between calls, another device may change them.
+/// The levels that the current write or read has set, where `None` is unknown. Between calls,
+/// another device may change the lines.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Lines {
     rs: Option<bool>,
@@ -64,21 +65,22 @@ impl Lines {
 pub struct Progress {
     /// The transfer that E was last raised for.
     transfer: Option<Transfer>,
-    /// The edge of E that the bus is at.
+    /// The edge of E that the bus has begun and not completed. It is repeated after an error.
     edge_due: Option<Edge>,
     /// The burst's last byte has been started.
     pub is_delivered: bool,
 }
 
 impl Progress {
-    /// E may be high from before a reset of the MCU.
+    /// The state of a new bus. A fall of E is due, since E may be high from before an MCU reset.
     pub const UNKNOWN: Self = Self {
         transfer: None,
         edge_due: Some(Edge::Fall),
         is_delivered: false,
     };
 
-    /// From here on the transfer's byte is finished, whatever fails.
+    /// Records that E is about to rise for `transfer`. From here on the bus will finish the
+    /// transfer's byte, even after an error.
     fn begin(&mut self, mut transfer: Transfer) {
         self.is_delivered |= core::mem::take(&mut transfer.delivers);
         self.transfer = Some(transfer);
@@ -138,15 +140,16 @@ where
             }
             known.data = Some(value);
         }
-        // A low nibble often changes no line, and a poll's never does.
+        // Skip the setup hold if no line changed and no wait counts on the hold. A low nibble often
+        // changes no line, and the low nibble of a status read never does.
         if *known == before && transfer.wait_us == 0 {
             return Ok(());
         }
-        // Pin calls go to RS, since E's level is unknown after an error.
+        // A hold by pin calls rewrites RS and not E, since E's level is unknown after an error.
         (self.pin_timer).hold(self.times.setup, &mut pins.rs, rs.into())
     }
 
-    /// The chip takes a write at this edge.
+    /// Lowers E and holds it low. The chip takes a write at this edge.
     fn lower_e(&mut self) -> Result<(), RS::Error> {
         self.progress.edge_due = Some(Edge::Fall);
         self.pins.e.set_low()?;
@@ -156,7 +159,8 @@ where
         Ok(())
     }
 
-    /// The nibble that is due, or else the first transfer of byte `next`, which it counts.
+    /// Returns the low nibble if one is due. Otherwise returns the first transfer of the byte at
+    /// index `next`, and advances `next`.
     ///
     /// A byte's wait ends when E first falls, so even a high nibble finds the chip idle.
     pub(super) fn next_write(&self, burst: &Burst, next: &mut usize) -> Option<Transfer> {
@@ -200,7 +204,8 @@ where
         }
     }
 
-    /// A nibble that is due is left to the caller, who may await its wait.
+    /// Prepares for a write. A low nibble that an error has left unsent is not sent here, so that
+    /// an async caller can await the wait before it.
     pub(super) fn begin_write(&mut self, burst: &Burst) -> Result<(), Error<RS::Error>> {
         self.progress.is_delivered = false;
         self.begin(burst.pin_timing())
@@ -211,13 +216,13 @@ where
         self.attempt(Self::finish_byte)
     }
 
-    /// Fits the times if they are new, and brings E to rest.
+    /// Works out the holds if `timing` is new. Then completes any pulse of E, so that E is low.
     fn begin(&mut self, timing: PinTiming) -> Result<(), Error<RS::Error>> {
         self.lines = Lines::UNKNOWN;
         if self.times.timing != Some(timing) {
             self.pin_timer.check()?;
             self.times = Times::new(timing, self.pins.data.rise_ns(), &self.pin_timer);
-            // The next wait counts on the new time with E low.
+            // The next wait assumes that E was low for the new `e_low`, so repeat that hold.
             self.progress.edge_due.get_or_insert(Edge::Fall);
         }
         self.attempt(Self::finish_transfer)
@@ -243,8 +248,9 @@ where
         (self.progress.nibble_due()).map_or(Ok(()), |nibble| self.write_transfer(nibble))
     }
 
-    /// Makes the pin call that failed again, which gives exactly one edge whether or not it had
-    /// taken effect. The lines are set first, since another device may have used them.
+    /// Completes a pulse of E that an error has cut. Repeating the failed pin call gives exactly
+    /// one edge, whether or not that call took effect. The lines are set first, since another
+    /// device may have changed them.
     fn finish_transfer(&mut self) -> Result<(), RS::Error> {
         match (self.progress.edge_due, self.progress.transfer) {
             (None, _) => Ok(()),

@@ -32,11 +32,12 @@ use crate::{error::Error, timing::Timing};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 ///
-/// The blocking calls need blocking SPI and a delay or a [`Clock`](crate::interface::Clock). The async calls
-/// need async SPI and an async delay.
+/// The blocking calls need blocking SPI and a delay or a [`Clock`](crate::interface::Clock). The
+/// async calls need async SPI and an async delay.
 ///
-/// Some HALs' DMA goes on reading a write whose future is dropped. The bus holds that write, so
-/// **do not move or drop the bus, or the driver that owns it**, until the next flush has ended.
+/// On some HALs, DMA goes on reading a write's buffer after its future is dropped. That buffer is
+/// inside the bus, so after dropping a future **do not move or drop the bus, or the driver that
+/// owns it**, until the next flush has ended.
 #[derive(Debug)]
 pub struct Serial<SPI, D> {
     spi: SPI,
@@ -51,9 +52,10 @@ impl<BUS, CS, D> Serial<SpiAndCs<BUS, CS>, D> {
     /// Makes the bus from an `SpiBus` and the bare CS pin, which may be at any level. Pass
     /// [`Unwired`](crate::interface::Unwired) if the board ties CS high.
     ///
-    /// Pass the real SPI clock rate as `clock_hz`. If unsure, round up, to at most twice that. Time
-    /// on the wire counts toward each wait, and some HALs run faster than they are asked to. Too
-    /// high a figure costs speed, and lets `flush_for_us` run over by as much.
+    /// Pass the real SPI clock rate as `clock_hz`, since time on the wire counts toward each wait.
+    /// Some HALs run faster than they are asked to, so if unsure, round up, to at most twice the
+    /// real rate. Too high a figure costs speed, and lets `flush_for_us` overrun its limit in
+    /// proportion.
     ///
     /// The chip takes 1.66 MHz at 2.7 V and 2.5 MHz at 4.5 V. With a rate of 0 or above 2.5 MHz,
     /// a call gives [`Error::ClockRate`] in place of its first byte.
@@ -67,7 +69,8 @@ impl<SPI, D> Serial<SPI, D> {
     /// [`from_bus`](Self::from_bus).
     ///
     /// CS is active high. For a device from embedded-hal-bus, wrap the pin in
-    /// [`ActiveHigh`](crate::interface::ActiveHigh), or use [`NoCs`](crate::interface::NoCs) if the board ties it high.
+    /// [`ActiveHigh`](crate::interface::ActiveHigh), or use [`NoCs`](crate::interface::NoCs) if the
+    /// board ties it high.
     ///
     /// ```
     /// use embedded_hal_bus::spi::ExclusiveDevice;
@@ -138,7 +141,8 @@ impl<SPI: spi::AsyncTransmit, D: embedded_hal_async::delay::DelayNs> AsyncInterf
 
     async fn write_async(&mut self, burst: &Burst) -> Result<(), Error<Self::Error>> {
         self.wire.begin_burst()?;
-        // In parts, so that a pause which is dropped need not start over.
+        // Wait out a cut write in short pauses, so that a dropped future does not lose the time
+        // that has already passed.
         while let us @ 1.. = self.wire.drain_us.min(900) {
             self.pause_async(us * 1_000).await;
         }

@@ -33,15 +33,16 @@ impl<SPI: SpiDevice> Transmit for SPI {
 /// The SPI bus and the CS pin inside a [`Serial::from_bus`](super::Serial::from_bus).
 ///
 /// CS is low at rest, also after an error or a dropped future. The exception is a future that is
-/// dropped inside a write of several bytes. That write may go on, so CS stays high until the next.
-/// An `SpiDevice` [may not do that](crate::manual::timing#async).
+/// dropped inside a write of several bytes. That write may go on, so CS stays high until the next
+/// write. An `SpiDevice` [might not keep CS high](crate::manual::timing#async) in that case.
 ///
 /// Half a period of SCLK covers the setup and hold times of CS.
 #[derive(Debug)]
 pub struct SpiAndCs<BUS, CS> {
     bus: BUS,
     cs: CS,
-    /// CS is known to be low. Only that discards a byte that a reset of the MCU has cut.
+    /// CS is known to be low. It starts as `false`, so that the first write lowers CS. Only a low
+    /// CS discards a byte that a reset of the MCU has cut.
     is_low: bool,
 }
 
@@ -64,7 +65,7 @@ impl<BUS: ErrorType, CS> ErrorType for SpiAndCs<BUS, CS> {
 impl<BUS: SpiBus, CS: CsPin> Transmit for SpiAndCs<BUS, CS> {
     fn transmit(&mut self, octets: &[u8]) -> Sent<BUS::Error> {
         let mut selected = Selected::begin(&mut self.cs, &mut self.is_low)?;
-        // A write may return, or fail, with octets still on their way.
+        // Flush even after an error, since `write` may return or fail with octets still unsent.
         let written = self.bus.write(octets);
         written.and(self.bus.flush()).map_err(Error::Bus)?;
         Ok(selected.end())
@@ -95,8 +96,9 @@ impl<SPI: embedded_hal_async::spi::SpiDevice> AsyncTransmit for SPI {
 impl<BUS: embedded_hal_async::spi::SpiBus, CS: CsPin> AsyncTransmit for SpiAndCs<BUS, CS> {
     async fn transmit_async(&mut self, octets: &[u8]) -> Sent<BUS::Error> {
         let mut selected = Selected::begin(&mut self.cs, &mut self.is_low)?;
-        // CS falling discards only the byte in progress. If that is an address, the chip would put
-        // the rest of a write that goes on in the wrong place.
+        // Keep CS high if a write of several bytes is dropped, since the write may go on. Lowering
+        // CS would discard only the byte in progress. If that byte is an address, the chip would
+        // put the data after it in the wrong place.
         selected.outlasts_drop = octets.len() > super::wire::OCTETS_PER_BYTE;
         let sent = self.bus.write(octets).await.and(self.bus.flush().await);
         selected.outlasts_drop = false;
@@ -122,7 +124,7 @@ impl CsPin for Unwired {
     }
 }
 
-/// CS is high until this ends or is dropped.
+/// A guard that keeps CS high. `end` lowers CS, and so does a drop unless `outlasts_drop` is set.
 struct Selected<'a, CS: CsPin> {
     cs: &'a mut CS,
     is_low: &'a mut bool,

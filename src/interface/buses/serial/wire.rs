@@ -4,9 +4,10 @@
 //! `flush` does not wait for that. So after such a cut:
 //!
 //! 1. The bus pauses until the write must be over. Moving CS sooner would cut a byte out of it.
-//! 2. A sync byte goes alone. It may complete the byte that was cut, so waits count from there.
-//! 3. In async code the next writes are short. Under a timeout, each try would otherwise spend its
-//!    time in that pause.
+//! 2. The bus sends a sync byte in a write of its own. That octet may complete the byte that was
+//!    cut, so the next wait counts from its end.
+//! 3. Async code keeps the next writes short. Otherwise, under a timeout, each retry would spend
+//!    its time in the pause after another long write that was cut.
 
 use crate::arithmetic::divide;
 use crate::error::Error;
@@ -24,10 +25,11 @@ pub type Octets = heapless::Vec<u8, { OCTETS_PER_BYTE * MAX_BURST }, u8>;
 #[derive(Debug)]
 pub struct Wire {
     hz: u32,
-    /// The time of a byte's two octets, and of those with a sync byte, rounded down.
+    /// The time of a byte's two octets on the wire, rounded down.
     bare_us: u32,
+    /// The time of a sync byte and those two octets, rounded down.
     synced_us: u32,
-    /// How long the last write may go on.
+    /// How much longer the last write may stay on the wire, if it was cut.
     pub drain_us: u32,
     /// The burst's first byte that has not been packed.
     next: usize,
@@ -61,7 +63,8 @@ impl Wire {
         Error::check_clock_rate(self.hz, MAX_CLOCK_HZ)
     }
 
-    /// The most bytes for each async write of the next burst: four, for four bursts after a cut.
+    /// Returns the most bytes that one async write of the next burst may carry. For the four bursts
+    /// after a cut, the limit is four bytes.
     #[cfg(feature = "async")]
     pub fn next_write_limit(&mut self) -> usize {
         let left = self.short_bursts.saturating_sub(1);
@@ -73,8 +76,8 @@ impl Wire {
         self.drain_us = self.drain_us.saturating_sub(us);
     }
 
-    /// Fills `octets` with the next bytes that can go as one write, because the wire alone keeps
-    /// them apart. Returns the wait before that write, if there is one to make.
+    /// Fills `octets` with the next write. A byte joins the write if its time on the wire covers
+    /// its wait. Returns the microseconds to wait before the write, or `None` if the burst is done.
     pub fn pack(&mut self, burst: &Burst, most_bytes: usize, octets: &mut Octets) -> Option<u32> {
         octets.clear();
         if self.is_cut {
@@ -89,7 +92,7 @@ impl Wire {
             && (octets.is_empty() || byte.wait_us <= self.synced_us)
         {
             let [sync, high, low] = byte.serial_frame();
-            // A sync byte that the chip does not need still fills the wait.
+            // Repeat the sync byte as padding if the byte's two octets are too short for its wait.
             if sync != last_sync || byte.wait_us > self.bare_us {
                 push(octets, sync);
             }
@@ -102,7 +105,8 @@ impl Wire {
     }
 
     pub fn begin_write(&mut self, octets: &Octets) {
-        // Twice its time, since the wire may be slower than the bus was told.
+        // Allow twice the write's time, since the clock may be slower than the bus was told.
+        // `bare_us` is the time of two octets.
         self.drain_us = octets.len() as u32 * (self.bare_us + 1);
         self.is_cut = true;
     }
@@ -118,13 +122,14 @@ impl Wire {
         ByteTime {
             within_wait_us: self.synced_us,
             drain_us: self.drain_us,
-            // The wire's time is rounded down, and a short delay is rounded up.
+            // Add 1 µs because `synced_us` is rounded down, and 1 µs because a short delay is
+            // rounded up.
             ..ByteTime::from_us(2 + late_us)
         }
     }
 }
 
 fn push(octets: &mut Octets, octet: u8) {
-    // There is room for the longest burst.
+    // The push cannot fail, since `Octets` has room for the longest burst.
     let _ = octets.push(octet);
 }
