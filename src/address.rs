@@ -44,7 +44,8 @@ impl Ram {
     }
 }
 
-/// A row of one RAM. Both share a byte, so that an [`Address`] is passed in registers.
+/// A row of one RAM. The RAM and the row number share a byte, so that an [`Address`] is passed in
+/// registers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Row(u8);
 
@@ -62,12 +63,13 @@ impl Row {
         self.0 & 0x3F
     }
 
-    /// The next row number, and after number 63 the first row of the next RAM. It need not exist.
+    /// The row with the next number. After number 63 comes row 0 of the next RAM. The result may be
+    /// a row that the chip does not have.
     pub const fn next(self) -> Self {
         Self(self.0.wrapping_add(1))
     }
 
-    /// Number 63 of the same RAM.
+    /// Row number 63 of the same RAM, even if the RAM has fewer rows.
     pub const fn last_of_ram(self) -> Self {
         Self(self.0 | 0x3F)
     }
@@ -97,8 +99,8 @@ impl Address {
 
     /// A word of text: one wide character or two narrow ones.
     ///
-    /// Rows 0 to 3 are the manuals' `80`, `90`, `A0` and `B0`; only scrolling shows the last two.
-    /// A 128×64 module shows words 8 to 15 on its lower half.
+    /// Rows 0 to 3 start at the addresses `80`, `90`, `A0` and `B0` in the chip's manuals. Only
+    /// scrolling shows rows 2 and 3. A 128×64 module shows words 8 to 15 on its lower half.
     ///
     /// # Errors
     ///
@@ -216,7 +218,8 @@ impl Direction {
 
 /// One of the four user-defined 16×16 glyphs.
 ///
-/// In text, a glyph is a wide character: see [`to_char`](Self::to_char). It also formats as one.
+/// In text, a glyph is a wide character: see [`to_char`](Self::to_char). Formatting a glyph with
+/// `{}` gives the same character.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Glyph {

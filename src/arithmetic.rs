@@ -8,7 +8,8 @@ pub const SECOND_NS: u32 = 1_000_000_000;
 // Not inlined, since each copy costs about 40 bytes.
 #[inline(never)]
 pub const fn divide(number: u64, divisor: u32) -> u32 {
-    // This is long division. The quotient enters `low` from the right as the number leaves it.
+    // This is long division. As the number's bits shift out of `low` on the left, the quotient's
+    // bits shift in on the right.
     let mut high = (number >> 32) as u32;
     let mut low = number as u32;
     let mut bits = 32_u8;

@@ -11,7 +11,7 @@ use crate::address::{Address, Direction};
 #[non_exhaustive]
 pub enum Command {
     /// Blanks the text, puts the cursor in the first cell and turns the entry mode to the right.
-    /// Graphics stay. The chip takes milliseconds over it:
+    /// Graphics stay. The chip needs milliseconds for this command, so
     /// [`clear_text`](crate::St7920::clear_text) is usually faster.
     Clear,
     /// Puts the cursor in the first cell and undoes the display shift.
@@ -26,7 +26,7 @@ pub enum Command {
     },
     /// Turns the whole display on or off, text and graphics. The RAM keeps its contents.
     Display(bool),
-    /// Sets the look of the cursor, where it stands.
+    /// Sets the look of the cursor, without moving it.
     Cursor(Cursor),
     /// Moves the cursor by one word, which is two columns.
     MoveCursor(Direction),
@@ -41,14 +41,14 @@ pub enum Command {
     Standby,
     /// Enters sleep mode, until [`Wake`](Self::Wake). Newer chips may ignore it.
     Sleep,
-    /// Leaves sleep mode and standby. While the display is off, sleep lasts until it is turned on,
-    /// because waking would light some chips.
+    /// Leaves sleep mode and standby. If the display is off, the chip stays asleep until the
+    /// display is turned on, because on some chips waking also turns the display on.
     Wake,
     /// Turns reverse video on or off for a line.
     ///
-    /// The chip can only toggle it and cannot report it, so the driver counts the toggles. Noise,
-    /// or an SPI write that is cut, can spoil the count. [`reset`](crate::St7920::reset) restores
-    /// it.
+    /// The chip can only toggle reverse video and cannot report its state, so the driver counts the
+    /// toggles. Noise or an interrupted SPI write can make the count wrong.
+    /// [`reset`](crate::St7920::reset) brings the chip and the count back in sync.
     Reverse {
         /// The line of the controller.
         line: TextLine,
@@ -57,9 +57,9 @@ pub enum Command {
     },
     /// Scrolls text and graphics up by 0 to 63 pixel rows, from their resting place.
     ///
-    /// Each half of a 128×64 module scrolls alone. The first scroll blanks the rows that come
+    /// Each half of a 128×64 module scrolls separately. The first scroll blanks the rows that come
     /// into view, which takes as long as a full frame. [`DoubleBuffered`](crate::DoubleBuffered)
-    /// uses the scroll itself, and refuses this.
+    /// needs the scroll position for its pages, and refuses this command.
     Scroll(u8),
     /// Shows or hides the graphics. Text stays.
     Graphics(bool),

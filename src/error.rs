@@ -10,7 +10,8 @@ use embedded_hal::digital::ErrorKind;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
-// After a one-byte tag, passing the error on takes `memcpy`: 600 bytes of flash on Thumb.
+// The tag takes a whole word. With a one-byte tag, passing the error on would call `memcpy`, which
+// takes 600 bytes of flash on Thumb.
 #[repr(u32)]
 pub enum Error<E> {
     /// The SPI device, the I2C bus or a bus pin failed.
@@ -101,7 +102,8 @@ pub enum InputError {
     NoBacklightPin,
     /// The pin map names no pin for RST.
     NoResetPin,
-    /// [`DoubleBuffered`](crate::DoubleBuffered) keeps the scroll and the hidden rows for itself.
+    /// The call would use the scroll position or the hidden rows, which
+    /// [`DoubleBuffered`](crate::DoubleBuffered) reserves for its pages.
     TakenByDoubleBuffering,
 }
 

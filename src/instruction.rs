@@ -20,7 +20,7 @@ impl InstructionSet {
     }
 }
 
-/// What follows each word of data: the bits `I/D S`.
+/// What the chip does after each word of data: the bits `I/D S`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct EntryMode(u8);
 
@@ -42,12 +42,12 @@ impl EntryMode {
         self.0 & 0b01 != 0
     }
 
-    /// How far so many words of data move the address counter.
+    /// How far `words` words of data move the address counter.
     pub const fn distance(self, words: u8) -> i8 {
         words as i8 * self.direction().sign()
     }
 
-    /// How far so many words, written from `at` on, shift the display to the left.
+    /// How far writing `words` words, starting at `at`, shifts the display to the left.
     pub const fn shift_by(self, at: Address, words: u8) -> i8 {
         match at.ram() {
             Ram::Ddram if self.shifts_display() => self.distance(words),
@@ -110,8 +110,9 @@ pub enum Instruction {
     Select(Select),
     /// Toggles reverse video on a line, 0 to 3.
     ToggleReverse(u8),
-    /// Wake if `on`, or else sleep. A chip with no sleep mode may take it as
-    /// [`Display`](Self::Display), so it carries the cursor in the bits that the others ignore.
+    /// Wakes the chip if the `D` bit is set, or else puts it to sleep. A chip with no sleep mode
+    /// may take the byte as [`Display`](Self::Display), so the byte also carries the cursor bits,
+    /// which chips with a sleep mode ignore.
     Power(DisplayControl),
     /// The function set that shows or hides the graphics.
     Graphics(bool),
@@ -140,7 +141,8 @@ impl Instruction {
         }
     }
 
-    /// Its byte. RE must not change together with DL or G, so a switch repeats those two.
+    /// The instruction's byte. RE must not change in the same instruction as DL or G, so `SwitchTo`
+    /// repeats their current values, `eight_bit` and `graphics`.
     pub const fn byte(self, eight_bit: bool, graphics: bool) -> u8 {
         match self {
             Self::SwitchTo(set) => function_set(eight_bit, set, graphics),
@@ -162,7 +164,7 @@ impl Instruction {
         }
     }
 
-    /// What it keeps the chip busy with.
+    /// The kind of work that the instruction keeps the chip busy with.
     pub const fn work(self) -> Work {
         match self {
             Self::Clear | Self::Home => Work::Clear,
@@ -183,7 +185,7 @@ pub const fn gdram_row(at: Address) -> u8 {
     0x80 | at.row.number()
 }
 
-/// The only byte of an address, or the second in GDRAM.
+/// The byte that sets the address `at`. For GDRAM, this is the second of the two address bytes.
 pub const fn address(at: Address) -> u8 {
     let opcode = match at.ram() {
         Ram::Cgram | Ram::Iram => 0x40,

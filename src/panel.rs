@@ -69,7 +69,8 @@ impl Panel {
         self.geometry().height / 16
     }
 
-    /// The width and the height. Places on the screen are `usize`, which an 8-bit MCU is quick with.
+    /// The width and the height. Screen coordinates are `usize`, which is faster than `u32` on an
+    /// 8-bit MCU.
     pub(crate) const fn size(self) -> (usize, usize) {
         let geometry = self.geometry();
         (geometry.width as usize, geometry.height as usize)
@@ -79,7 +80,8 @@ impl Panel {
     pub(crate) fn cell(self, column: u8, row: u8) -> Option<usize> {
         (column < self.columns() && row < self.rows()).then(|| {
             let corner = Dot::new(8 * usize::from(column), 16 * usize::from(row));
-            // A word of text lies over the same word of 16 rows of pixels.
+            // One row of text covers 16 rows of pixels, and a word has the same position in both
+            // kinds of row.
             let word = self.geometry().fold.word(corner);
             word / (16 * 16) * 16 + word % 16
         })
@@ -95,8 +97,8 @@ struct Geometry {
 
 /// How a panel is wired to the chip, which drives 32 rows of 16 words.
 ///
-/// A panel's first 32 rows show those from word 0 on. A taller panel is folded: its next 32 rows
-/// show the same rows again, from a later word on.
+/// A panel's first 32 rows show the chip's rows, starting at word 0. A taller panel is folded: its
+/// next 32 rows show the same rows of the chip, starting at `first_word`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Fold {
     first_word: u32,
@@ -157,7 +159,7 @@ impl Area {
         }
     }
 
-    /// From the upright panel to the coordinates of drawing.
+    /// Converts the area from the coordinates of the unrotated panel to those of drawing.
     pub const fn rotated(self, panel: Panel, rotation: Rotation) -> Self {
         let (width, height) = panel.size();
         let right_margin = width - self.left - self.width;
@@ -195,7 +197,7 @@ impl Dot {
         self.0 >> 8 & 0xFF
     }
 
-    /// Its bit in the word that holds it.
+    /// The pixel's bit in its word.
     #[inline(always)]
     pub const fn mask(self) -> u16 {
         0x8000 >> (self.0 % 16)

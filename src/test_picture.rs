@@ -4,7 +4,8 @@ use embedded_graphics_core::{pixelcolor::BinaryColor, prelude::*, primitives::Re
 
 /// A picture that fills the screen and makes mistakes plain to see.
 ///
-/// The manual [shows it](crate::manual::troubleshooting#the-test-picture), and what each flaw means.
+/// The manual [shows it](crate::manual::troubleshooting#the-test-picture), and what each flaw
+/// means.
 ///
 /// ```
 /// use embedded_graphics::Drawable;
@@ -44,7 +45,8 @@ fn is_lit(x: u32, y: u32, size: Size) -> bool {
         (1 | 2, ..) => false,
         (_, 5..9, 5..23) | (_, 5..18, 5..9) | (_, 5..15, 12..16) => true,
         (_, ..22, ..27) => false,
-        // A period of 12 differs from byte to byte and from word to word, so any slip breaks it.
+        // The stripes repeat every 12 pixels, so neighbouring bytes and words differ, and a
+        // misplaced byte or word visibly breaks the pattern.
         _ => x.wrapping_add(y) % 12 < 3,
     }
 }

@@ -32,10 +32,11 @@ impl Timing {
         pins: PinTiming::DATASHEET,
     };
 
-    /// 20 µs inside a run and 64 µs around it, which is about the pace of 3D printer firmware.
+    /// 20 µs a byte inside a run of data, and 64 µs before and after the run. This is about the
+    /// pace of 3D printer firmware.
     ///
-    /// A full frame takes a third of the time. It is beyond the datasheet, and some batches of
-    /// modules show garbage at this pace.
+    /// A full frame takes a third of the default time. This pace is faster than the datasheet
+    /// allows, and some batches of modules show garbage with it.
     pub const FAST: Self = Self::DATASHEET.with_run_us(20).with_change_us(64);
 
     /// 100 µs a byte, 6.4 ms after Clear and Home, 200 ms after power-up, and [`PinTiming::SLOW`].
@@ -133,7 +134,7 @@ impl Timing {
         (self.run_us.max(self.change_us).max(self.instruction_us)).into()
     }
 
-    /// What a chip at this work needs before the next burst.
+    /// How long to wait before the next burst, when the chip is busy with `work`.
     pub(crate) fn after_us(&self, work: Work) -> u32 {
         let us = match work {
             Work::Ram => self.change_us.into(),
@@ -157,23 +158,25 @@ pub(crate) enum Work {
     /// Data, or a RAM address.
     Ram,
     Instruction,
-    /// Either of those. It outlasts the 100 µs that start-up asks for, and a slow chip.
+    /// `Ram` or `Instruction`, but it is not known which. The wait is long enough for a slow chip,
+    /// and for the 100 µs that start-up asks for.
     UnknownByte,
     /// Clear or Home.
     Clear,
-    /// Any of those.
+    /// Any of the kinds above, so the wait must be long enough for Clear.
     UnknownClear,
     /// The Clear of start-up, for which the datasheet asks over 10 ms.
     FirstClear,
 }
 
 impl Work {
-    /// Whether the busy flag can be trusted to tell when it ends.
+    /// Whether the busy flag can be trusted to show when the work ends.
     pub const fn can_be_polled(self) -> bool {
         matches!(self, Self::Ram | Self::Instruction | Self::Clear)
     }
 
-    /// The wait that no `Timing` shortens, since a program that polls may set them all to 0.
+    /// The least wait after this work, whatever the `Timing` says. A program that polls the busy
+    /// flag may set every time in its `Timing` to 0.
     const fn least_us(self) -> u16 {
         match self {
             Self::Ram | Self::Instruction | Self::Clear => 0,
@@ -183,7 +186,7 @@ impl Work {
         }
     }
 
-    /// What to wait for when the chip is at this work at the most.
+    /// The work to wait for when the chip may be busy with this work or with any shorter one.
     pub const fn at_most(self) -> Self {
         match self {
             Self::Ram | Self::Instruction => Self::UnknownByte,
@@ -193,7 +196,8 @@ impl Work {
     }
 }
 
-/// The chip needs 10 µs. The rest allows for an async timer that wakes a tick early.
+/// How long RST is held low. The chip needs 10 µs, and the rest allows for an async timer that
+/// wakes a tick early.
 pub(crate) const RESET_PULSE_NS: u32 = 100_000;
 
 /// The three times of one transfer on a parallel bus: lines set, E high, E low.

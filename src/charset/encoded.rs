@@ -4,8 +4,8 @@
 
 use super::{Charset, Code};
 
-/// The codes of ◙ and ♪ are also the line ends. This byte, which the ROM does not use, comes
-/// before one that stands for the symbol.
+/// An escape byte, which is not a ROM code. The codes of ◙ and ♪ equal `\n` and `\r`, so this byte
+/// goes before such a code to say that it means the symbol and not a line end.
 const SYMBOL_FOLLOWS: u8 = 0x01;
 
 /// Encodes a string for the GB2312 font ROM at compile time, for
@@ -33,7 +33,8 @@ macro_rules! gb2312 {
 
 /// Encodes a string for the BIG5 font ROM at compile time, like [`gb2312!`].
 ///
-/// To wrap it in a box, [`print_encoded_in`](crate::St7920::print_encoded_in) needs a BIG5 charset.
+/// To wrap BIG5 text in a box, [`print_encoded_in`](crate::St7920::print_encoded_in) needs a BIG5
+/// charset.
 ///
 /// ```
 /// assert_eq!(st7920_driver::big5!("中"), [0xA4, 0xA4]);
@@ -49,8 +50,8 @@ macro_rules! big5 {
     };
 }
 
-// Both this macro and `__charset` bind no name and declare no item, since a constant or a type in
-// the caller's scope would change the meaning of either.
+// This macro and `__charset` do not bind names or declare items, because a constant or a type in
+// the caller's scope could change what such a binding or item means.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __encode {
@@ -153,7 +154,8 @@ pub(crate) enum Token {
     Newline,
 }
 
-/// Takes the first token off encoded text, unless it starts with bytes that are no ROM code.
+/// Takes the first token off encoded text. Returns `None` if the text does not start with a line
+/// end or a ROM code.
 pub(crate) const fn split_token(bytes: &[u8]) -> Option<(Token, &[u8])> {
     Some(match *bytes {
         [b'\n', ref rest @ ..] | [b'\r', b'\n', ref rest @ ..] => (Token::Newline, rest),

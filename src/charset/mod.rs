@@ -20,11 +20,11 @@ use crate::error::InputError;
 
 /// The wide characters that strings may hold.
 ///
-/// The chip's suffix decides which font ROM it has, and software cannot tell. The table of a whole
-/// ROM takes about 20 KiB of flash, and is linked only if the program names it.
-/// [`gb2312_charset!`](crate::gb2312_charset) and [`big5_charset!`](crate::big5_charset) make a
-/// charset of just the characters that a program uses. Text that is known at compile time needs
-/// none: see [`gb2312!`](crate::gb2312) and [`big5!`](crate::big5).
+/// The suffix of the chip's part number decides which font ROM it has, and software cannot detect
+/// the ROM. The table of a whole ROM takes about 20 KiB of flash, and is linked only if the program
+/// names it. [`gb2312_charset!`](crate::gb2312_charset) and [`big5_charset!`](crate::big5_charset)
+/// make a charset of just the characters that a program uses. Text that is known at compile time
+/// needs no charset: see [`gb2312!`](crate::gb2312) and [`big5!`](crate::big5).
 #[derive(Clone, Copy)]
 pub struct Charset(Option<&'static WideCharacters>);
 
@@ -34,7 +34,8 @@ pub struct WideCharacters {
     rom: Rom,
     /// `None` for the whole ROM.
     subset: Option<&'static [Entry]>,
-    /// A pointer, so that a program links only the table and the search that its charset needs.
+    /// Looks up a character's code. It is a function pointer, so that a program links only the
+    /// table and the search that its charset needs.
     find: fn(&Self, char) -> Option<u16>,
 }
 
@@ -56,7 +57,7 @@ impl Charset {
         find: |_, character| generated::big5::TABLE.code(character),
     }));
 
-    /// A character that exists in both widths is narrow.
+    /// The character's ROM code. A character that exists in both widths gets its narrow code.
     pub(crate) fn encode(self, character: char) -> Option<Code> {
         let character = rom_spelling(character);
         in_every_rom(character).or_else(|| {
@@ -65,8 +66,8 @@ impl Charset {
         })
     }
 
-    /// [`encode`](Self::encode) with the whole ROM, for the macros: the compiler cannot call
-    /// through a pointer. At run time this would link both tables.
+    /// Like [`encode`](Self::encode), but always searches the whole ROM. The macros need it because
+    /// a `const fn` cannot call a function pointer. Calling it at run time would link both tables.
     const fn encode_at_compile_time(self, character: char) -> Option<Code> {
         let character = rom_spelling(character);
         match (in_every_rom(character), self.rom()) {
@@ -152,7 +153,7 @@ impl Code {
     pub const MISSING: Self = Self::Narrow(b'?');
 }
 
-/// The character that the ROM has for one that looks the same.
+/// Replaces a character with the look-alike that the ROM has. Other characters stay as they are.
 const fn rom_spelling(character: char) -> char {
     match character {
         '\u{A0}' => ' ',         // No-break space
@@ -174,7 +175,8 @@ const fn in_every_rom(character: char) -> Option<Code> {
     }
 }
 
-/// ASCII, and around it the symbols of code page 437.
+/// The narrow code of an ASCII character, or of a symbol of code page 437. The symbols have the
+/// codes below 0x20, and 0x7F.
 const fn narrow(character: char) -> Option<u8> {
     const FIRST_SYMBOL: u8 = 0x02;
     const SYMBOLS: &[u16; 30] = &scalars("☻♥♦♣♠•◘○◙♂♀♪♫☼►◄↕‼¶§▬↨↑↓→←∟↔▲▼");
@@ -193,7 +195,8 @@ const fn narrow(character: char) -> Option<u8> {
     None
 }
 
-/// The characters of `text` in 16 bits each, since an AVR keeps tables in RAM.
+/// The characters of `text` as `u16`s. These take half the space of `char`s, which matters because
+/// an AVR keeps tables in RAM.
 const fn scalars<const N: usize>(text: &str) -> [u16; N] {
     let mut scalars = [0; N];
     let mut index = 0;

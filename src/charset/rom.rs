@@ -26,7 +26,7 @@ impl Rom {
         matches!(code.to_be_bytes(), [0xAA..=0xAF, _] | [_, 0x40..=0x7E])
     }
 
-    /// The narrow stand-in for a wide sign of a unit, as one or two characters.
+    /// The narrow stand-in, of one or two characters, for a wide symbol such as `°` or `μ`.
     pub fn narrow_unit(self, code: u16) -> Option<(u8, Option<u8>)> {
         Some(match (self, code) {
             (Self::Gb2312, 0xA1E3) | (Self::Big5, 0xA258) => (b'\'', None), // °

@@ -1,12 +1,13 @@
 //! What boxes and the console show in place of characters that they cannot show as they are.
 
-/// One to three ASCII characters, padded with zeros. It is no `&str`, since an AVR keeps those in
-/// RAM.
+/// One to three ASCII characters, padded with zeros. This is an array and not a `&str`, since an
+/// AVR keeps string constants in RAM.
 #[derive(Clone, Copy, Debug)]
 pub struct StandIn([u8; 3]);
 
 impl StandIn {
-    /// For a Latin letter beyond ASCII. It is shown even where the ROM has the letter, which is wide.
+    /// The stand-in for a Latin letter beyond ASCII. It is used even if the ROM has the letter,
+    /// because the ROM's letter is wide.
     pub const fn for_letter(character: char) -> Option<Self> {
         Some(Self(match character {
             'Æ' => *b"AE\0",
@@ -26,7 +27,8 @@ impl StandIn {
         }))
     }
 
-    /// For a unit, a sign or typography that the charset lacks.
+    /// The stand-in for a unit, a sign or a typographic mark. It is used only if the charset lacks
+    /// the character.
     pub const fn for_symbol(character: char) -> Option<Self> {
         Some(Self(match character {
             '°' | 'ʼ' | '‘'..='‛' | '‹' | '›' | '′' => *b"'\0\0",
@@ -43,7 +45,7 @@ impl StandIn {
             '€' => *b"EUR",
             '£' => *b"GBP",
             '¹' => *b"1\0\0",
-            // The scalar values of these end in their digit.
+            // The last hex digit of each of these code points is the digit that it shows.
             '⁰' | '²' | '³' | '⁴'..='⁹' | '₀'..='₉' => {
                 [b'0' + character as u8 % 16, 0, 0]
             }
@@ -56,7 +58,7 @@ impl StandIn {
     }
 }
 
-/// The character of a ROM that is nearest to one that the charset lacks.
+/// A similar character that a ROM may have, to show in place of a character that the charset lacks.
 pub const fn substitute(character: char) -> Option<char> {
     Some(match character {
         'Ά' => 'Α',
@@ -74,7 +76,8 @@ pub const fn substitute(character: char) -> Option<char> {
         'ύ' | 'ϋ' | 'ΰ' => 'υ',
         'ώ' => 'ω',
         'ς' => 'σ',
-        // The first two become Latin letters, and the others Russian ones.
+        // These Cyrillic letters become Latin `I` and `i`. The six after them become Russian
+        // letters.
         'І' | 'Ї' => 'I',
         'і' | 'ї' => 'i',
         'Є' => 'Е',
@@ -134,7 +137,8 @@ const fn base_letter(character: char) -> Option<u8> {
     }
 }
 
-/// The base of a letter that only Vietnamese has. Ranges take the place of a table here.
+/// The base letter of a letter that only Vietnamese has. It is found by ranges, so that no table is
+/// needed.
 const fn vietnamese(character: char) -> u8 {
     let capital = match character {
         'Ư' => return b'U',

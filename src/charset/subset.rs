@@ -17,7 +17,7 @@ pub use super::{WideCharacters, rom::Rom};
 /// string or in a table of labels.
 ///
 /// Each wide character takes 4 bytes, however often it appears. Narrow characters and glyphs are
-/// in every charset. `°C` also brings in `℃`, which a text box shows for it.
+/// in every charset. `°C` also adds `℃`, because a text box shows `°C` as that one character.
 ///
 /// ```
 /// use st7920_driver::{Charset, InputError, St7920, gb2312_charset};
@@ -38,8 +38,8 @@ pub use super::{WideCharacters, rom::Rom};
 /// ```
 ///
 /// A table is a constant array or slice of `&str`. Its labels may also have characters that the ROM
-/// lacks, if those have a [stand-in](crate::manual::text#stand-ins). The charset takes in the wide
-/// ones, such as `υ` for `ύ`:
+/// lacks, if those have a [stand-in](crate::manual::text#stand-ins). A stand-in that is wide, such
+/// as `υ` for `ύ`, is added to the charset:
 ///
 /// ```
 /// use st7920_driver::{Charset, gb2312_charset};
@@ -98,10 +98,12 @@ macro_rules! __charset {
 /// A character's scalar value, and its code. All that the ROMs have is below U+10000.
 pub type Entry = (u16, u16);
 
-/// A macro's argument. Its type picks the methods, since a `const` cannot call a trait.
+/// Wraps a macro's argument. Each type of argument has its own inherent methods, since `const` code
+/// cannot call trait methods.
 ///
-/// Each `peel` brings the argument a step nearer to `&str` or `&[&str]`. A method call on the
-/// argument itself could do that too, but a trait in the caller's scope might take the call.
+/// Each `peel` removes a reference or turns an array into a slice, until the argument is `&str` or
+/// `&[&str]`. A method call on the bare argument could do that too, but might resolve to a method
+/// of a trait in the caller's scope.
 #[derive(Debug)]
 pub struct Given<T>(pub T);
 
@@ -153,8 +155,8 @@ const fn entries<const N: usize>(rom: Rom, texts: &[&str], allow_stand_ins: bool
     entries
 }
 
-/// Lists as many of the wide `characters` as fit in `out`, sorted and without repeats, and returns
-/// their whole number.
+/// Lists as many of the wide `characters` as fit in `out`, sorted and without repeats. Returns how
+/// many there are in all, including any that did not fit.
 ///
 /// # Errors
 ///
@@ -169,7 +171,8 @@ const fn list_all(
     allow_stand_ins: bool,
     out: &mut [Entry],
 ) -> Result<usize, char> {
-    // A bit for each scalar value. A sort would pass the compiler's limit on steps.
+    // This bitmap has a bit for each scalar value, so reading it gives the characters in order.
+    // Sorting them would exceed the compiler's step limit for `const` evaluation.
     let mut chosen = [0_u128; 512];
     while let [text, others @ ..] = texts {
         let mut rest = text.as_bytes();
@@ -184,7 +187,7 @@ const fn list_all(
             } else if !(allow_stand_ins && choose_stand_in(rom, given, &mut chosen)) {
                 return Err(given);
             }
-            // A text box shows these two as one.
+            // A text box shows `°C` as the one character `℃`.
             if character == '°' && matches!(rest, [b'C', ..]) {
                 choose(&mut chosen, '℃');
             }
@@ -212,7 +215,8 @@ const fn list_all(
     Ok(len)
 }
 
-/// Chooses the substitute that a character needs, if any. Returns false if a box would show `?`.
+/// Adds the character's wide substitute to `chosen`, if it has one in the ROM. Returns false if a
+/// box would show the character as `?`.
 const fn choose_stand_in(rom: Rom, character: char, chosen: &mut [u128; 512]) -> bool {
     match substitute(character) {
         Some(wide) if rom.table().code(wide).is_some() => {
@@ -238,7 +242,7 @@ impl WideCharacters {
         }
     }
 
-    /// The charset that has these.
+    /// The charset that has these wide characters.
     pub const fn charset(&'static self) -> Charset {
         Charset(Some(self))
     }

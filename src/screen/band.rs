@@ -1,7 +1,8 @@
 //! A band: the part of the picture that `Banded` has in RAM at one time.
 //!
-//! The page of GDRAM is cut into 4 strips of 8 rows. Half a strip is a band, which on any panel is
-//! one rectangle of up to 128×8 pixels. A quarter of a band is a tile.
+//! The page of GDRAM is cut into 4 strips, each of 8 rows of 16 words. A band is half a strip (8
+//! rows of 8 words), which on any panel is one rectangle of up to 128×8 pixels. A tile is a quarter
+//! of a band (8 rows of 2 words).
 
 use core::convert::Infallible;
 use core::ops::Range;
@@ -34,11 +35,11 @@ const BAND_HEIGHT: usize = STRIP_ROWS as usize;
 pub struct Band {
     panel: Panel,
     rotation: Rotation,
-    /// The top left corner of the band after it, on the upright panel.
+    /// The top left corner of the next band, on the unrotated panel.
     next: Dot,
     view: View,
     window: Area,
-    /// Where its top left corner is in GDRAM.
+    /// The GDRAM address of the band's top left corner.
     first: Address,
     /// How many words of each row are on the panel.
     row_words: u8,
@@ -53,7 +54,7 @@ impl Band {
         self.window.rectangle()
     }
 
-    /// One that comes before the first.
+    /// Makes an empty band. `draw_next` moves it to the top left.
     pub(crate) fn new(panel: Panel, rotation: Rotation, view: View) -> Self {
         Self {
             panel,
@@ -68,7 +69,7 @@ impl Band {
     }
 
     /// Moves on to the next part of the panel and has it drawn, or returns false after the last.
-    // Kept apart, so that drawing shares its stack with sending.
+    // Not inlined, so that the stack space used for drawing is free again for sending.
     #[inline(never)]
     pub(crate) fn draw_next(
         &mut self,
@@ -95,7 +96,7 @@ impl Band {
         true
     }
 
-    /// The row of GDRAM that its top row goes to.
+    /// The GDRAM row that the band's top row goes to.
     pub(crate) const fn top(&self) -> Row {
         self.first.row
     }
@@ -106,12 +107,12 @@ impl Band {
         (top..top + STRIP_ROWS).map(|number| Ram::Gdram.row(number))
     }
 
-    /// The words of a GDRAM row that it covers.
+    /// The words of each GDRAM row that the band covers.
     pub(crate) const fn columns(&self) -> Range<u8> {
         self.first.word..self.first.word + self.row_words
     }
 
-    /// Its words from a place in GDRAM on, to the end of that row.
+    /// The band's words from the GDRAM address `at` to the band's right edge.
     pub(crate) fn words_from(&self, at: Address) -> &[u16] {
         let row = &self.rows[usize::from(at.row.number() % STRIP_ROWS)];
         &row[usize::from(at.word % BAND_WORDS)..]

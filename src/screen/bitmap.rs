@@ -14,7 +14,8 @@ impl<B: PixelBuffer> Screen<B> {
     pub fn packed_row(&self, y: u32) -> Option<impl ExactSizeIterator<Item = u8>> {
         let y = usize::try_from(y).ok()?;
         let byte = move |x: usize| match self.rotation {
-            // A direct write may have lit pixels beyond the last column.
+            // A direct write may have lit pixels beyond the last column, so only a byte that lies
+            // wholly on the panel is copied straight from the framebuffer.
             Rotation::Deg0 if x + 8 <= self.view.width => {
                 (self.pixels(Dot::new(x, y)) << (x % 16) >> 8) as u8
             }
@@ -27,7 +28,7 @@ impl<B: PixelBuffer> Screen<B> {
         (y < self.view.height).then(|| bytes.map(move |index| byte(8 * index)))
     }
 
-    /// Replaces all of the view, a tile of the panel at a time.
+    /// Replaces the whole picture with the bitmap, working in squares of 16×16 pixels.
     pub fn load_bitmap(&mut self, bytes: &[u8]) -> Result<(), InputError> {
         let stride = self.view.width.div_ceil(8);
         let expected = stride * self.view.height;
@@ -70,7 +71,8 @@ struct Bitmap<'a> {
 }
 
 impl Bitmap<'_> {
-    /// The pixels from `x` and `y` on. Those beyond the edges may have any value.
+    /// The tile whose top left pixel is at `x`, `y`. Pixels beyond the edges of the bitmap may have
+    /// any value.
     fn tile(&self, x: usize, y: usize) -> Tile {
         let first = y * self.stride + x / 8;
         let mut tile = self.words(first);
@@ -94,14 +96,14 @@ impl Bitmap<'_> {
     }
 }
 
-/// Upside down.
+/// Turns the tile upside down.
 fn flipped(mut tile: Tile) -> Tile {
     tile.reverse();
     tile
 }
 
-/// With rows for columns: the top right quarter swaps with the bottom left, and so on in each
-/// quarter.
+/// Swaps the tile's rows and columns. The top right quarter swaps with the bottom left, and then
+/// the same is done inside each quarter, down to single pixels.
 fn transposed(mut tile: Tile) -> Tile {
     swap_quarters::<8>(&mut tile, 0x00FF);
     swap_quarters::<4>(&mut tile, 0x0F0F);
@@ -110,8 +112,9 @@ fn transposed(mut tile: Tile) -> Tile {
     tile
 }
 
-/// `right` has the columns of the right-hand quarters, which are `SIZE` pixels square.
-// Out of line, each step is a small loop that a compiler can vectorise.
+/// In each square of `2 * SIZE` pixels a side, swaps the top right quarter with the bottom left.
+/// `right` is a mask of the columns in the right-hand quarters.
+// Not inlined, so that each call stays a small loop that the compiler can vectorise.
 #[inline(never)]
 fn swap_quarters<const SIZE: usize>(tile: &mut Tile, right: u16) {
     for rows in tile.chunks_exact_mut(2 * SIZE) {

@@ -45,10 +45,10 @@ pub struct TextOnly;
 pub struct Banded;
 
 /// Like [`Shadowed`], but a flush writes the rows that are out of view and then shows them all at
-/// once. A picture that has moved up or down is scrolled there.
+/// once. If the picture has moved up or down, the flush scrolls the display to match.
 ///
-/// Flipping is known to work on real modules, and scrolling is not. The
-/// [manual](crate::manual::double_buffering) has a check for both, and the exceptions.
+/// Flipping is known to work on real modules, but scrolling is unconfirmed. The
+/// [manual](crate::manual::double_buffering) has a check for both, and lists the exceptions.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct DoubleBuffered;
@@ -59,12 +59,13 @@ pub(crate) trait Storage {
     const DRAWN: MemoryMap;
     /// The rows of the chip that the driver keeps track of.
     const CHIP: MemoryMap;
-    /// Whether it has a copy of those. If not, they are the drawn rows.
+    /// Whether the policy keeps a shadow of the `CHIP` rows. If not, those rows are the `DRAWN`
+    /// rows themselves.
     const SHADOWED: bool;
-    /// Whether it has a page of pixels that it keeps only the CRCs of.
+    /// Whether the policy keeps a CRC of each tile in place of a page of pixels.
     const BANDED: bool;
 
-    /// The rows of GDRAM, from row 0 on, that hold its pictures.
+    /// How many rows of GDRAM, counted from row 0, the policy uses for pictures.
     const PIXEL_ROWS: u8 = if Self::BANDED {
         MemoryMap::ONE_PAGE.rows_of(Ram::Gdram)
     } else {

@@ -38,7 +38,7 @@ impl From<BinaryColor> for Fill {
 pub trait Canvas {
     fn view(&self) -> &View;
 
-    /// The part of the view that it keeps. All else is clipped.
+    /// The part of the view that the canvas stores. Drawing outside this part is clipped.
     fn window(&self) -> Area;
 
     /// A word of the window, numbered as in GDRAM.
@@ -80,7 +80,7 @@ pub trait Canvas {
         });
     }
 
-    /// Works a word at a time.
+    /// Applies `fill` to the part of `area` that is in the window, a word at a time.
     fn fill(&mut self, area: &Rectangle, fill: Fill) {
         let Some((columns, rows)) = clip(self.window(), area) else {
             return;
@@ -115,7 +115,8 @@ fn paint(canvas: &mut (impl Canvas + ?Sized), view: &View, dot: Dot, color: Bina
 /// Where `point` is on the display, if it is in the window.
 #[inline(always)]
 fn locate(view: &View, window: Area, point: Point) -> Option<Dot> {
-    // As an unsigned number, a coordinate before the window is too large.
+    // A coordinate left of or above the window wraps to a large unsigned number, so one comparison
+    // checks both edges.
     let is_within =
         |at: i32, first: usize, len: usize| (at as u32).wrapping_sub(first as u32) < len as u32;
     (is_within(point.x, window.left, window.width) && is_within(point.y, window.top, window.height))
@@ -162,7 +163,7 @@ fn clip_span(start: i32, len: u32, within: Range<usize>) -> Range<usize> {
     narrow(start).max(within.start)..narrow(start.saturating_add(len)).min(within.end)
 }
 
-/// Uses `nth`, which takes no time on slices and on endless colours.
+/// Skips `count` items with `nth`, which takes constant time on slices and on `repeat`.
 fn skip(items: &mut impl Iterator, mut count: u64) {
     while count > 0 {
         let step = usize::try_from(count).unwrap_or(usize::MAX);

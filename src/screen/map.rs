@@ -67,7 +67,7 @@ impl MemoryMap {
         self.index(row) < self.len() as usize
     }
 
-    /// The place of a row in the array. That of a row which is not kept is past the end.
+    /// The index of `row` in the array. A row that is not kept gets an index past the end.
     pub const fn index(self, row: Row) -> usize {
         if row.number() < self.rows_of(row.ram()) {
             (self.start(row.ram()) + row.number()) as usize
@@ -76,7 +76,7 @@ impl MemoryMap {
         }
     }
 
-    /// The next row in the array. The first comes after the last.
+    /// The row that follows `row` in the array. After the last row, it wraps to the first.
     pub const fn after(self, row: Row) -> Row {
         let mut next = row.next();
         while !self.keeps(next) {

@@ -6,7 +6,8 @@
 //! 2. The planner [stages](Memory::stage) it: it goes into the shadow, and is pending.
 //! 3. The planner sends it, and [confirms](Memory::confirm) it: it is pending no more.
 //!
-//! With no shadow, drawing is staging. Words of a row are picked by a mask, with word 0 in bit 0.
+//! Under a policy with no shadow, a word becomes pending as soon as drawing changes it. A set of
+//! words in one row is passed as a mask, with word 0 in bit 0.
 
 use super::buffer::{Array, Buffer, RowWords};
 use super::page::Page;
@@ -15,13 +16,17 @@ use crate::address::{Address, ROW_WORDS, Ram, Row};
 /// Two spaces.
 pub const BLANK_TEXT: u16 = 0x2020;
 
-/// Rows that are not kept read as blank and ignore writes.
+/// The drawn rows, the shadow, and which words are pending. Rows that the policy does not keep read
+/// as blank and ignore writes.
 ///
-/// Each word is stored XOR its blank value, so a new driver is zeros and takes no flash.
+/// Each word is stored XOR its blank value. A new driver's memory is then all zeros, so its initial
+/// value takes no flash.
 pub struct Memory<B: Buffer> {
-    /// For each row of the chip, the staged words that it holds. The others are pending.
+    /// For each row of the chip, a mask of the staged words that have arrived. The other words are
+    /// pending.
     arrived: B::Arrived,
-    /// The words of IRAM, or none until the program uses it: newer chips have no IRAM.
+    /// A mask of the IRAM words to keep in sync. It is empty until the program uses IRAM, since
+    /// newer chips have none.
     icon_words: u16,
     drawn: B::Drawn,
     /// What the chip holds once nothing is pending.
@@ -105,9 +110,10 @@ impl<B: Buffer> Memory<B> {
     }
 }
 
-/// What the chip holds. A `row` or an address is the chip's own, unless it is called `drawn`.
+/// What the chip holds. An argument named `drawn` is a row as the program draws it. Any other row
+/// or address is a place in the chip's RAM.
 impl<B: Buffer> Memory<B> {
-    /// The words of `row` that must be sent for it to hold the `drawn` one.
+    /// A mask of the words that must be sent to make the chip's `row` equal the `drawn` row.
     pub fn differences(&self, drawn: Row, row: Row) -> u16 {
         let pairs = self.drawn_row(drawn).zip(self.shadow_row(row));
         let changed = pairs.map_or(0, |(drawn, shadow)| {
@@ -123,7 +129,7 @@ impl<B: Buffer> Memory<B> {
         rows.filter_map(move |row| Some((row, self.differences(page.source(row)?, row))))
     }
 
-    /// Decides that `row` is to hold what the `drawn` one holds now.
+    /// Copies the `drawn` row into the shadow of `row`, and makes the words that change pending.
     pub fn stage(&mut self, drawn: Row, row: Row) {
         let drawn = self.drawn.as_ref().get(B::DRAWN.index(drawn));
         let index = B::CHIP.index(row);
@@ -138,7 +144,8 @@ impl<B: Buffer> Memory<B> {
         }
     }
 
-    /// Decides that one word is to hold `word`, which must be what is drawn there.
+    /// Puts `word` into the shadow at `at`, and makes it pending. The drawn word for that place
+    /// must equal `word`.
     pub fn stage_word(&mut self, at: Address, word: u16) {
         let shadow = self.shadow.as_mut().get_mut(B::CHIP.index(at.row));
         if let Some(shadow) = shadow.and_then(|row| row.get_mut(usize::from(at.word))) {
@@ -149,7 +156,7 @@ impl<B: Buffer> Memory<B> {
         }
     }
 
-    /// A staged word.
+    /// The value that the word at `at` will have when all pending words are sent.
     pub fn staged(&self, at: Address) -> u16 {
         let row = if B::SHADOWED {
             self.shadow_row(at.row)

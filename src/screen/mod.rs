@@ -60,7 +60,8 @@ impl<B: Buffer> Screen<B> {
         self.view = View::new(panel, rotation);
     }
 
-    /// Reverse video stays, as a part of the picture.
+    /// Restores the default settings, except for reverse video, which counts as part of the
+    /// picture.
     pub fn restore_settings(&mut self) {
         let reversed = self.settings.reversed;
         self.settings = const { Settings::new(B::HAS_PIXELS) };

@@ -2,7 +2,8 @@
 
 use crate::address::{Address, Ram, Row};
 
-/// The 32 rows of pixels from `top` on, round the ring of 64, and the text that lies over them.
+/// The 32 rows of GDRAM that start at `top` and wrap from row 63 to row 0, together with the text
+/// that lies over them.
 ///
 /// A program always draws as if into [`Page::FIRST`]. Only `DoubleBuffered` uses any other.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,23 +20,24 @@ impl Page {
         matches!(ram, Ram::Ddram | Ram::Gdram)
     }
 
-    /// A mask of the first page's text lines, with the same lines of the other aligned page added.
+    /// Takes a mask of text lines 0 and 1, which the first page shows, and repeats it for lines 2
+    /// and 3, which the other aligned page shows.
     pub const fn on_both(lines: u8) -> u8 {
         let first = lines & 0b11;
         first | first << 2
     }
 
-    /// The chip's line of text that holds the top pixel row of a `line` of the display.
+    /// Which of the chip's four text lines is shown at the top pixel row of the display's `line`.
     pub const fn line_under(self, line: u8) -> u8 {
         wrap(Ram::Ddram, self.top / 16 + line)
     }
 
-    /// The scroll position that shows it.
+    /// The scroll position that shows this page.
     pub const fn top(self) -> u8 {
         self.top
     }
 
-    /// The page that starts so many pixel rows further down.
+    /// The page that starts `rows` pixel rows further down.
     pub const fn moved(self, rows: i8) -> Self {
         let top = self.top.wrapping_add_signed(rows) % Ram::Gdram.rows();
         Self { top }
@@ -46,8 +48,9 @@ impl Page {
         self.moved(Self::HEIGHT as i8)
     }
 
-    /// Whether it starts at row 0 or 32. Only such a page has rows of text of its own. Any other
-    /// cuts through the chip's, so all four must be blank.
+    /// Whether the page starts at row 0 or 32. Only such a page has two text rows of its own. Any
+    /// other page overlaps the text rows of both aligned pages, so all four text rows must be blank
+    /// while it is shown.
     pub const fn is_aligned(self) -> bool {
         self.top.is_multiple_of(Self::HEIGHT)
     }
@@ -64,7 +67,7 @@ impl Page {
         ram.row(number).at(drawn.word)
     }
 
-    /// The drawn row that a row of the chip is to hold, if it is on this page.
+    /// The drawn row that the chip's `row` should hold, or `None` if `row` is not on this page.
     pub const fn source(self, row: Row) -> Option<Row> {
         let ram = row.ram();
         let number = wrap(ram, row.number().wrapping_sub(self.first_row(ram)));
@@ -85,7 +88,8 @@ impl Page {
     }
 }
 
-/// A row number round the end of its RAM. Every RAM has a power of two, so this links no division.
+/// Wraps a row number at the end of its RAM. Each RAM's row count is a power of two, so a mask does
+/// this without linking a division routine.
 const fn wrap(ram: Ram, number: u8) -> u8 {
     number & (ram.rows() - 1)
 }

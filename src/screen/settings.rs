@@ -19,7 +19,7 @@ pub struct Settings {
     pub scroll: u8,
     /// A bit for each line in reverse video.
     pub reversed: u8,
-    /// The DDRAM word that the cursor stands on, seen or not.
+    /// The DDRAM word that the cursor stands on, even while the cursor is hidden.
     pub cursor_at: Address,
     /// Where `write_data` writes next.
     pub counter: Address,
@@ -85,7 +85,8 @@ impl Settings {
         }
     }
 
-    /// Moves on as the chip does after so many words of data.
+    /// Moves the address counter and the display shift as the chip does after `words` words of
+    /// data.
     pub fn advance(&mut self, words: u8) {
         self.shift = shifted(self.shift, self.entry.shift_by(self.counter, words));
         self.point_at(self.counter.offset(self.entry.distance(words)));
@@ -95,7 +96,7 @@ impl Settings {
         DisplayControl::new(self.display_on, self.cursor)
     }
 
-    /// Whether anything is to be seen, standby aside.
+    /// Whether the display is on and not asleep. Standby is not taken into account.
     pub const fn is_lit(&self) -> bool {
         self.display_on && !self.asleep
     }

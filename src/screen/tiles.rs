@@ -1,7 +1,8 @@
 //! What the chip holds of the picture under `Banded`: a CRC for each tile.
 //!
 //! Tiles are staged, sent and confirmed like the words of [`Memory`](super::Memory). Words are
-//! confirmed row by row, so a render that was cut carries on inside its band.
+//! confirmed row by row, so after a render is cut, the next render can resume in the middle of a
+//! band.
 
 use super::band::{Band, STRIP_ROWS, STRIP_TILES, TILE_WORDS};
 use super::buffer::{Array, Buffer};
@@ -11,7 +12,8 @@ use crate::address::{Ram, Row};
 /// change within one row.
 const POLYNOMIAL: u32 = 0x04C1_1DB7;
 
-/// Under any other policy the arrays are empty, and the methods do nothing.
+/// The CRCs and the pending words of `Banded`. Under any other policy the arrays are empty, and the
+/// methods do nothing.
 pub struct Tiles<B: Buffer> {
     /// The CRC of each tile, as it will be when all pending words are sent.
     crcs: B::Crcs,
@@ -25,7 +27,7 @@ impl<B: Buffer> Tiles<B> {
         arrived: Array::ZERO,
     };
 
-    /// Decides that the chip is to hold `band`, which makes the tiles that differ pending.
+    /// Stores the CRC of each tile of `band`, and makes the tiles whose CRC has changed pending.
     pub fn stage(&mut self, band: &Band) {
         let first_tile = usize::from(band.top().number() / STRIP_ROWS) * STRIP_TILES;
         for word in band.columns().filter(|word| word % TILE_WORDS == 0) {
@@ -72,12 +74,13 @@ impl<B: Buffer> Tiles<B> {
     }
 }
 
-/// The remainder of the rows, as one long number, by the polynomial. It works bit by bit, since on
-/// an AVR a table would take RAM.
+/// Treats the rows as one long binary number, and returns its remainder when divided by the
+/// polynomial. It works bit by bit, since a table would take RAM on an AVR.
 fn crc(rows: impl Iterator<Item = u32>) -> u32 {
     let shift = |crc: u32, _| crc << 1 ^ if crc >> 31 == 1 { POLYNOMIAL } else { 0 };
     rows.fold(0, |crc, row| match crc {
-        // Shifting would change nothing. Much of most pictures is blank, so this saves much time.
+        // Shifting a CRC of 0 changes nothing. Skipping the shifts saves much time, since large
+        // parts of most pictures are blank.
         0 => row,
         _ => (0..32_u8).fold(crc, shift) ^ row,
     })

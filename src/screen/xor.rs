@@ -11,7 +11,8 @@ use crate::panel::Area;
 ///
 /// It takes the driver, a [`Band`](crate::Band), or any other target that can be read.
 ///
-/// **A shape that draws a pixel twice undoes it**, as a polyline may where it crosses itself.
+/// **A pixel that a shape draws twice is inverted back**, which may happen where a polyline crosses
+/// itself.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*, primitives::*};

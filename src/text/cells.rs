@@ -6,7 +6,8 @@ use crate::panel::Panel;
 
 const BLANK: u16 = u16::from_be_bytes(*b"  ");
 
-/// A working copy of the text buffer. An edit that fails is dropped, and so changes nothing.
+/// A working copy of the text buffer. The caller discards the copy if an edit fails, so a failed
+/// edit changes nothing.
 #[derive(Debug)]
 pub struct Cells {
     /// DDRAM rows 0 and 1.
@@ -26,7 +27,8 @@ impl Cells {
         self.word(column, row).is_some_and(is_wide)
     }
 
-    /// Puts a character at `column`, or as much of its padding as fits. Returns the next column.
+    /// Puts a character at `column`, and returns the next column. A wide character at an odd column
+    /// gets a space before it. Cells that are off the screen are skipped.
     pub(super) fn put(&mut self, column: u8, row: u8, code: Code) -> u8 {
         let end = end_column(column, code);
         match code {
@@ -75,7 +77,8 @@ impl Cells {
             while column < columns.end {
                 let below = self.word(column, row + 1).filter(|_| row + 1 < rows.end);
                 let below = below.unwrap_or(BLANK);
-                // A whole word moves as one, whatever it holds.
+                // A word that lies wholly in the box is copied in one piece as `Code::Wide`, even
+                // if it holds two narrow characters.
                 let code = if column.is_multiple_of(2) && column + 1 < columns.end {
                     Code::Wide(below)
                 } else {
@@ -99,12 +102,14 @@ fn is_wide(word: u16) -> bool {
     !matches!(word.to_be_bytes(), [0x02..=0x7F, _])
 }
 
-/// Half of a wide character cannot be shown, so it counts as a space.
+/// The word's two narrow codes. A wide character gives two spaces, since the chip cannot show half
+/// of one.
 fn narrow_halves(word: u16) -> [u8; 2] {
     if is_wide(word) { BLANK } else { word }.to_be_bytes()
 }
 
-/// The columns that a character takes when it is put at `column`. A wide one must start a word.
+/// The columns that a character takes when it is put at `column`. A wide character must start at an
+/// even column, so at an odd column it takes three.
 pub(super) fn span(column: u8, code: Code) -> u8 {
     match code {
         Code::Narrow(_) => 1,

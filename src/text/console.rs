@@ -11,19 +11,20 @@ use crate::panel::Panel;
 const TAB_COLUMNS: u8 = 4;
 
 /// The console's box, and where in it the next character goes.
-// A new one is all zeros. Any other value would be copied into a new driver by `memcpy`.
+// The box is stored as margins so that a new `Log` is all zeros. Any other initial value would be
+// copied into a new driver by `memcpy`.
 #[derive(Clone, Copy, Debug)]
 pub struct Log {
     /// The cells between the box and each edge of the screen: left, top, right and bottom.
     margins: [u8; 4],
-    /// From the left of the box. It may be just past the last column.
+    /// The next column, counted from the left of the box. It may be just past the last column.
     column: u8,
-    /// From the top of the box. It may be just past the last row.
+    /// The current row, counted from the top of the box. It may be just past the last row.
     row: u8,
 }
 
 impl Log {
-    /// On the whole screen.
+    /// A log whose box is the whole screen.
     pub const NEW: Self = Self {
         margins: [0; 4],
         column: 0,
@@ -66,7 +67,7 @@ impl Log {
     }
 }
 
-/// A log at work. Its box must have cells.
+/// Writes characters to a log. The box must have at least one cell.
 struct Writer<'a> {
     log: &'a mut Log,
     cells: &'a mut Cells,

@@ -8,16 +8,18 @@ use crate::charset::encoded::Token;
 use crate::charset::{Charset, Code, Rom};
 use crate::error::InputError;
 
-/// More items than any box can use: 64 cells, the spaces and the line end that each of 4 rows may
-/// drop, and 2 to look ahead.
+/// More items than any box can use. A box has at most 64 cells, each of its at most 4 rows may drop
+/// a run of spaces and a line end, and wrapping looks 2 items ahead.
 pub const BOX_ITEMS: usize = 64 + 4 * 2 + 2;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Item {
     Character(Code),
-    /// A wide letter in a Greek word, where `μ` is no unit and so must never become `u`.
+    /// A wide letter in a Greek word. A `μ` there is not the prefix of a unit, so `narrow_units`
+    /// must not turn it into `u`.
     Greek(u16),
-    /// A `?` that stands for a character, and so is no punctuation.
+    /// A `?` shown for a character that the charset lacks. Unlike a real `?`, it does not wrap as
+    /// closing punctuation.
     Missing,
     /// A run of spaces at which a row may end.
     Spaces(u8),
@@ -94,7 +96,8 @@ impl<const N: usize> Items<N> {
             Token::Newline => self.push(Item::Newline),
             Token::Character(Code::SPACE) => self.push(Item::Spaces(1)),
             Token::Character(code) => {
-                // The codes may tell the ROM where there is no charset to name it.
+                // A code that only BIG5 has shows which ROM the text is for, even if no charset is
+                // set.
                 if matches!(code, Code::Wide(code) if Rom::is_only_in_big5(code)) {
                     self.rom = Rom::Big5;
                 }
@@ -114,7 +117,7 @@ impl<const N: usize> Items<N> {
             {
                 *slot = narrow(first);
                 if let Some(second) = second {
-                    // The later items move up by one, to make room.
+                    // Each later item moves one place towards the end, to make room for `second`.
                     let shift = |item, slot| mem::replace(slot, item);
                     let last = later.iter_mut().fold(narrow(second), shift);
                     self.push(last);

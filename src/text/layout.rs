@@ -20,7 +20,9 @@ impl Cells {
         if self.put_items(text_box, &items) {
             return Ok(true);
         }
-        // A charset must never cost a box its unit, so the text gets a try with narrow units.
+        // A wide unit such as `°` can take more columns than its stand-in. Setting a charset must
+        // never push the unit out of a box, so try again with narrow units, and keep the result
+        // only if it fits.
         items.narrow_units();
         let mut scratch = Self {
             words: [0; 32],
@@ -55,7 +57,8 @@ impl Cells {
         rows.are_done()
     }
 
-    /// Puts the mark in the last cell of `line`, and returns the cells before it.
+    /// Puts the cut mark in the last cell of `line`, and returns a box of the cells before the
+    /// mark.
     pub(super) fn put_mark(&mut self, line: TextBox) -> TextBox {
         if let Some(last) = line.column_range().next_back() {
             self.put_narrow(last, line.row(), CUT_MARK);
@@ -83,7 +86,7 @@ fn first_column(row: &[Item], text_box: TextBox) -> u8 {
     };
 
     // An indent of 0 or 1 puts the first wide character at an even column, with no gap before it.
-    // The row then moves in steps of two columns, to keep it there.
+    // Alignment then moves the row by multiples of two columns, so that this column stays even.
     let first_wide = row
         .iter()
         .position(|item| matches!(item.code(), Some(Code::Wide(_))));

@@ -20,7 +20,8 @@ impl Lenient {
         }
     }
 
-    /// If the box is too narrow for any wide character, those count as missing from the charset.
+    /// An encoder for `text_box`. If the box is too narrow for a wide character, all wide
+    /// characters count as missing from the charset.
     pub fn within(text_box: TextBox, charset: Charset) -> Self {
         Self {
             charset,
@@ -28,14 +29,16 @@ impl Lenient {
         }
     }
 
-    /// Hands `take` each code to show, with the character that it is for. A control character has
-    /// no code, nor has one that the charset lacks and nothing stands in for.
+    /// Calls `take` with each character and the code to show for it, once for each letter of a
+    /// stand-in. The code is `None` for a control character, and for a character that the charset
+    /// lacks and that has no stand-in.
     pub fn encode(
         self,
         text: impl Text,
         mut take: impl FnMut(char, Option<Code>),
     ) -> Result<(), InputError> {
-        // Each character is held back until the next shows whether the two are a pair.
+        // Each character is held back until the next is read, since `\r\n` and `°C` may each become
+        // one character.
         let mut held = None;
         let read = text.read(|character| match (held, character) {
             _ if is_invisible(character) => {}

@@ -1,7 +1,7 @@
 //! Text that moves through a row.
 //!
 //! The text and a gap make a loop of cells, which moves as one piece. A wide character must start
-//! at an even column, so a loop that has one moves by two columns a step.
+//! at an even column, so a loop that contains any wide character moves two columns at each step.
 
 use super::cells::{Cells, span};
 use super::lenient::Lenient;
@@ -36,7 +36,8 @@ impl Cells {
         // As in `print_in`, the padding of the first wide character goes to the start of the row.
         let indent = first_wide.filter(is_in_view).map_or(0, |it| it.padding);
 
-        // A wider gap would leave a narrow box blank for several steps. The indent is a part of it.
+        // The gap is half the box, from 1 to 3 columns, since a wider gap would leave a narrow box
+        // blank for several steps. The indent counts as part of the gap.
         let gap = (columns / 2).clamp(1, 3) - u32::from(indent);
         let steps = width.saturating_add(gap).max(columns).div_ceil(stride);
         let moved = step.checked_rem(steps).unwrap_or(0) * stride;
@@ -58,9 +59,9 @@ impl Cells {
 #[derive(Clone, Copy)]
 struct Place {
     code: Code,
-    /// From the left of the box.
+    /// The character's column, counted from the left of the box.
     offset: u32,
-    /// The blank columns before it.
+    /// The number of blank columns before the character.
     padding: u8,
 }
 
@@ -84,7 +85,7 @@ fn lay_out(
             '\n' => Code::SPACE,
             _ => code.unwrap_or(Code::MISSING),
         };
-        // Only odd or even matters, so the column may wrap.
+        // `span` only needs to know whether the column is odd or even, so overflow is harmless.
         let padding = span(area.column().wrapping_add(end as u8), code) - span(0, code);
         let offset = end.saturating_add(padding.into());
         let place = Place {

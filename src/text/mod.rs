@@ -1,8 +1,10 @@
-//! Lays text out in a copy of the text buffer. Nothing here knows where that is kept.
+//! Lays text out in a copy of the text buffer. This module does not know where the buffer is
+//! stored.
 //!
-//! `print` is strict and starts at a cell. A box, the marquee and the console take any text,
-//! through `lenient`. For a box, `items` lists the characters, `wrap` breaks them into rows, and
-//! `layout` places those. `paging` does the same for one page of a long text.
+//! `print` starts at a cell, and refuses characters that the charset lacks. A box, the marquee and
+//! the console accept any text, which `lenient` encodes. For a box, `items` lists the characters,
+//! `wrap` breaks them into rows, and `layout` places the rows. `paging` lays out one page of a long
+//! text in the same way.
 
 mod cells;
 mod console;

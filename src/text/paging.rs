@@ -11,7 +11,8 @@ use super::wrap::Rows;
 use crate::charset::Charset;
 use crate::error::InputError;
 
-/// A page looks one row further than a box, to see whether its last word can move down whole.
+/// A page needs one more row of items than a box, to find out whether its last word would fit whole
+/// on the first row of the next page.
 const PAGE_ITEMS: usize = BOX_ITEMS + 32;
 
 /// A way to lay a page out.
@@ -41,7 +42,8 @@ impl Cells {
         if page.ends_at(taken) || area.columns() == 0 || area.rows() == 0 {
             return Ok("");
         }
-        // A loop over pages must end, so the wrapping and then the mark give way to progress.
+        // Each page must consume some text, or a loop over the pages would never end. If a layout
+        // consumes none, try it without word wrapping, and then without the mark.
         for has_mark in [area.marks_cut, false] {
             for wraps in [true, false] {
                 let layout = Layout { has_mark, wraps };
@@ -60,7 +62,8 @@ impl Cells {
         Ok(rest)
     }
 
-    /// Returns how many items the box takes, of which it shows at most the first `limit`.
+    /// Lays the page out in `area`, and returns how many items its rows consume. Only the first
+    /// `limit` items are shown.
     fn put_page(&mut self, area: TextBox, page: &Page, layout: Layout, limit: usize) -> usize {
         self.blank(area);
         let mut rows = Rows::new(&page.items, area);
@@ -101,7 +104,8 @@ impl Page {
         };
         Lenient::new(charset).encode(&reader, |character, code| {
             self.items.push(Item::new(character, code));
-            // The encoder hands a character over when it reads the next, which is where it ends.
+            // The encoder hands a character over only when it has read the next one, so the
+            // reader's offset is the end of `character`.
             if let Some(end) = self.ends.get_mut(self.items.list.len().wrapping_sub(1)) {
                 *end = reader.offset.get();
             }
@@ -139,7 +143,7 @@ impl Page {
     }
 }
 
-/// A string that tells how far it has been read, and need not be read to its end.
+/// Reads a string for the encoder. The caller can see how far it has read, and can stop it early.
 struct Reader<'t> {
     text: &'t str,
     offset: Cell<usize>,

@@ -1,4 +1,4 @@
-//! Strict printing from a starting cell.
+//! Printing from a starting cell. A character that the charset lacks is an error.
 
 use core::{fmt, mem};
 
@@ -54,7 +54,7 @@ pub fn measure(
     let mut longest = 0;
     let count = |token| {
         line = match token {
-            // Only odd or even matters, so the column may wrap.
+            // `span` only needs to know whether the column is odd or even, so overflow is harmless.
             Token::Character(code) => {
                 line.saturating_add(span(column.wrapping_add(line as u8), code).into())
             }
@@ -70,7 +70,7 @@ pub fn measure(
 struct Encoder<F> {
     charset: Charset,
     emit: F,
-    /// A `\r` waits for its `\n`.
+    /// Whether the last character was `\r`, in which case the next must be `\n`.
     after_return: bool,
 }
 

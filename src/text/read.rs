@@ -5,9 +5,9 @@ use core::fmt::{self, Write};
 use crate::charset::encoded::{Token, split_token};
 use crate::error::InputError;
 
-/// A string, or formatted text. Only the second links `core::fmt`.
+/// A string, or formatted text. Only formatted text links `core::fmt`.
 pub trait Text {
-    /// Hands each character to `take`, in whatever pieces the text comes.
+    /// Hands each character to `take`, regardless of how formatting splits the text into pieces.
     fn read(self, take: impl FnMut(char)) -> Result<(), InputError>;
 }
 
@@ -40,7 +40,7 @@ impl<F: FnMut(char)> Write for EachChar<F> {
     }
 }
 
-/// Hands each token to `take`, up to the first bytes that are no ROM code.
+/// Hands each token to `take`. Stops with an error at the first bytes that are not a ROM code.
 pub fn encoded(bytes: &[u8], mut take: impl FnMut(Token)) -> Result<(), InputError> {
     let mut rest = bytes;
     while !rest.is_empty() {

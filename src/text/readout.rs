@@ -9,8 +9,8 @@ use crate::error::InputError;
 
 /// How to show a number and its unit, for [`print_readout`](crate::St7920::print_readout).
 ///
-/// The number is never cut: if it does not fit, `#` fills its cells. A readout needs no charset, and
-/// links no `core::fmt`.
+/// The number is never cut: if it does not fit, `#` fills its cells. A readout needs no charset,
+/// and links no `core::fmt`.
 ///
 /// ```
 /// use st7920_driver::{Readout, TextBox};
@@ -31,8 +31,8 @@ pub struct Readout {
 }
 
 impl Readout {
-    /// A whole number with no unit. It stands at the right of the box's first row, whatever the
-    /// box's alignment.
+    /// A readout for a whole number with no unit. The number stands at the right of the box's first
+    /// row, whatever the box's alignment.
     #[must_use]
     pub const fn new(text_box: TextBox) -> Self {
         Self {
@@ -49,7 +49,8 @@ impl Readout {
         Self { decimals, ..self }
     }
 
-    /// Pads the number with zeros to `digits` in all, after any minus sign.
+    /// Pads the number with leading zeros until it has `digits` digits, decimals included. A minus
+    /// sign goes before the zeros.
     #[must_use]
     pub const fn digits(self, digits: u8) -> Self {
         Self { digits, ..self }
@@ -58,13 +59,15 @@ impl Readout {
     /// Sets the unit, as one line of [encoded text](crate::St7920::print_encoded): `b"V"` or
     /// `gb2312!("℃")`.
     ///
-    /// If the unit's first wide character would start at an odd column, all moves left by one.
+    /// If the unit's first wide character would start at an odd column, the number and the unit
+    /// move left by one column.
     #[must_use]
     pub const fn unit(self, unit: &'static [u8]) -> Self {
         Self { unit, ..self }
     }
 
-    /// The cell of a digit, whatever the value, so that an editor can highlight it.
+    /// The cell that holds digit `index`, so that an editor can highlight the digit. The cell does
+    /// not depend on the value shown.
     ///
     /// Digit 0 is the last, and the point is not counted. For a digit outside the box, the result
     /// is a box of no cells.

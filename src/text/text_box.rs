@@ -40,7 +40,8 @@ pub enum Align {
     /// Against the left edge. The default.
     #[default]
     Left,
-    /// In the middle, or as near as can be. Of two places that are as near, it takes the left.
+    /// In the middle, or as near to it as possible. If two places are equally near, the row takes
+    /// the left one.
     Center,
     /// Against the right edge.
     Right,
@@ -155,7 +156,7 @@ impl TextBox {
     }
 }
 
-/// The index of the word that holds a cell which the program has named.
+/// The index of the word that holds a cell, or an `OffScreen` error if the panel has no such cell.
 pub fn find_cell(panel: Panel, column: u8, row: u8) -> Result<usize, InputError> {
     (panel.cell(column, row)).ok_or(InputError::OffScreen { column, row })
 }

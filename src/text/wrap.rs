@@ -31,8 +31,8 @@ impl<'a> Rows<'a> {
         }
     }
 
-    /// Takes the items for a row of so many `columns`, without the spaces or the line end at its
-    /// break. Unless the row `wraps`, it is cut at the edge.
+    /// Takes the items for one row that is `columns` wide, and drops the spaces or the line end
+    /// where the row breaks. If `wraps` is false, the row is cut at the edge of the box.
     pub fn take(&mut self, columns: u8, wraps: bool) -> &'a [Item] {
         let mut lines = self.rest.split(|&item| item == Item::Newline);
         let items = lines.next().unwrap_or_default();
@@ -89,12 +89,14 @@ fn overflow(items: &[Item], columns: Range<u8>) -> Option<usize> {
 
 /// The index at which the next row starts, given the [`overflow`] of this one.
 ///
-/// The piece that overflows moves down whole. It reaches from one break to the next, of the best
-/// kind for which the piece fits in `below`.
+/// The piece of text around the overflow moves to the next row whole. A piece runs from one break
+/// to the next. The kinds of break are tried from best to worst, until the piece fits in `below`,
+/// the columns of the next row.
 fn next_row(line: &[Item], overflow: usize, below: Range<u8>, rom: Rom) -> usize {
     let move_down = |least: &Break| {
         let can_start_row = |&index: &usize| break_before(line, index, rom) >= Some(*least);
-        // A piece from index 0 on can fit below only if a mark has narrowed this row.
+        // With no earlier break, the piece starts at index 0. Such a piece can fit in the next row
+        // only if the cut mark has made this row narrower.
         let start = (1..overflow + 1).rfind(can_start_row).unwrap_or(0);
         let end = (overflow + 1..line.len()).find(can_start_row);
         let moved = line.get(start..end.unwrap_or(line.len()))?;
