@@ -5,7 +5,7 @@
 //! ```
 //! use embedded_graphics::{pixelcolor::BinaryColor, prelude::*, primitives::*};
 //! use embedded_hal::{delay::DelayNs, digital::OutputPin, spi::SpiBus};
-//! use st7920_driver::{Align, Charset, Error, St7920, TextBox, interface::Serial};
+//! use st7920_driver::{Charset, Error, Readout, St7920, TextBox, gb2312, interface::Serial};
 //!
 //! /// Takes your HAL's parts. `spi` is in mode 0, and `hz` is the rate that it really runs at.
 //! /// If unsure, run it at 333 kHz.
@@ -20,9 +20,8 @@
 //!     lcd.init()?;
 //!
 //!     // Text in the chip's font goes into boxes of cells: column, row, columns, rows.
-//!     let degrees = 25;
 //!     lcd.print_in(TextBox::new(0, 0, 8, 1), "温度")?;
-//!     lcd.print_in(TextBox::new(8, 0, 8, 1).align(Align::Right), format_args!("{degrees}°C"))?;
+//!     lcd.print_readout(Readout::new(TextBox::new(8, 0, 8, 1)).unit(gb2312!("℃")), 25)?;
 //!
 //!     let stroke = PrimitiveStyle::with_stroke(BinaryColor::On, 1);
 //!     Circle::new(Point::new(44, 20), 40).into_styled(stroke).draw(&mut lcd)?;
@@ -41,7 +40,7 @@
 //! The example also needs the crates `embedded-graphics` 0.8 and `embedded-hal` 1.
 //!
 //! **Nothing has run on a real module yet**, only on a simulator and on emulators. If you have one,
-//! there is a [checklist](manual::first_module).
+//! flash the [module test](manual::first_module).
 //!
 //! # The manual
 //!
@@ -56,7 +55,7 @@
 //! | Reach every instruction | [Commands](manual::commands) |
 //! | Fix a garbled or empty screen | [Recovery](manual::recovery), [troubleshooting](manual::troubleshooting), [the capture tool](manual::capture) |
 //! | Design and test screens on a PC | [The simulator](manual::simulator) |
-//! | Come from the `st7920` crate | [Porting](manual::porting), [performance](manual::performance) |
+//! | Come from `st7920` or `ssd1306` | [Porting](manual::porting), [performance](manual::performance) |
 //!
 //! # Features
 //!

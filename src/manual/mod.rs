@@ -3,7 +3,8 @@
 /// Makes a module of each page. Of two definitions of a link the first wins, so `links.md` turns
 /// the pages' links to files into links to modules.
 macro_rules! pages {
-    ($($name:ident: $file:literal,)+) => {$(
+    ($($(#[$condition:meta])? $name:ident: $file:literal,)+) => {$(
+        $(#[$condition])?
         #[doc = concat!(include_str!("links.md"), "\n", include_str!(concat!("../../docs/", $file)))]
         pub mod $name {}
     )+};
@@ -23,6 +24,8 @@ pages! {
     recovery: "recovery.md",
     simulator: "simulator.md",
     text: "text.md",
+    // This page has an async example, which cannot be tested without the feature.
+    #[cfg(any(not(doctest), feature = "async"))]
     timing: "timing.md",
     troubleshooting: "troubleshooting.md",
     wiring: "wiring.md",

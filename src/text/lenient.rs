@@ -40,18 +40,40 @@ impl Lenient {
         // Each character is held back until the next is read, since `\r\n` and `°C` may each become
         // one character.
         let mut held = None;
-        let read = text.read(|character| match (held, character) {
-            _ if is_invisible(character) => {}
-            (Some('\r'), '\n') => held = Some('\n'),
-            (Some('°'), 'C') if self.code('℃').is_some() => held = Some('℃'),
-            _ => self.release(held.replace(character), &mut take),
-        });
+        let read = text.read(|character| self.advance(&mut held, character, &mut take));
         self.release(held, &mut take);
         read
     }
 
+    fn advance(
+        self,
+        held: &mut Option<char>,
+        next: char,
+        take: &mut dyn FnMut(char, Option<Code>),
+    ) {
+        match (*held, next) {
+            _ if is_invisible(next) => {}
+            (Some('\r'), '\n') => *held = Some('\n'),
+            (Some('°'), 'C') if self.code('℃').is_some() => *held = Some('℃'),
+            _ => self.release(held.replace(next), take),
+        }
+    }
+
     fn release(self, held: Option<char>, take: &mut dyn FnMut(char, Option<Code>)) {
         let Some(character) = held else { return };
+        match u16::try_from(character) {
+            Ok(scalar) => self.show(scalar, take),
+            // Neither the ROMs nor the stand-ins have anything above U+FFFF.
+            Err(_) => take(character, None),
+        }
+    }
+
+    // Not inlined on an AVR, so that the compiler compares 16 bits and not 32. That saves 2 KB.
+    #[cfg_attr(target_arch = "avr", inline(never))]
+    fn show(self, scalar: u16, take: &mut dyn FnMut(char, Option<Code>)) {
+        let Some(character) = char::from_u32(scalar.into()) else {
+            return;
+        };
         let code = self
             .code(character)
             .or_else(|| self.code(substitute(character)?));

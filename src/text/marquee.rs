@@ -6,6 +6,7 @@
 use super::cells::{Cells, span};
 use super::lenient::Lenient;
 use super::text_box::TextBox;
+use crate::arithmetic::divide;
 use crate::charset::Code;
 use crate::error::InputError;
 
@@ -40,7 +41,7 @@ impl Cells {
         // blank for several steps. The indent counts as part of the gap.
         let gap = (columns / 2).clamp(1, 3) - u32::from(indent);
         let steps = width.saturating_add(gap).max(columns).div_ceil(stride);
-        let moved = step.checked_rem(steps).unwrap_or(0) * stride;
+        let moved = (step - divide(step.into(), steps) * steps) * stride;
         let until_round = steps.saturating_mul(stride) - moved;
         lay_out(encoder, text, area, indent, |mut place| {
             place.offset = match place.offset.checked_sub(moved) {

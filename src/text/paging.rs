@@ -7,7 +7,7 @@ use super::items::{BOX_ITEMS, Item, Items};
 use super::lenient::Lenient;
 use super::read::Text;
 use super::text_box::TextBox;
-use super::wrap::Rows;
+use super::wrap::{Rows, head};
 use crate::charset::Charset;
 use crate::error::InputError;
 
@@ -75,7 +75,7 @@ impl Cells {
             }
             let most = limit.saturating_sub(taken(&rows));
             let row = rows.take(line.columns(), layout.wraps);
-            self.put_row(line, row.get(..most).unwrap_or(row));
+            self.put_row(line, head(row, most));
         }
         taken(&rows)
     }

@@ -46,9 +46,7 @@ impl<'a> Rows<'a> {
             overflow
         };
         self.skip(end);
-        match items.get(..end).unwrap_or_default() {
-            [row @ .., Item::Spaces(_)] | row => row,
-        }
+        head(items, end)
     }
 
     fn skip(&mut self, items: usize) {
@@ -58,6 +56,14 @@ impl<'a> Rows<'a> {
     /// Whether nothing but white space is left.
     pub fn are_done(&self) -> bool {
         !self.is_cut && self.rest.iter().all(|item| item.code().is_none())
+    }
+}
+
+/// The first `len` items of a row. If that breaks the row, the spaces at the break are left out.
+pub fn head(items: &[Item], len: usize) -> &[Item] {
+    match items.get(..len) {
+        Some([head @ .., Item::Spaces(_)] | head) if len < items.len() => head,
+        _ => items,
     }
 }
 

@@ -57,6 +57,7 @@ fn every_call_consumes_a_character_and_splits_no_stand_in() {
     assert_eq!(book(cells(1, 1).mark_cut(), "ab"), "a/b");
     assert_eq!(book(cells(2, 1).mark_cut(), "中ab文"), "中/a▶/b▶/文");
     assert_eq!(book(cells(3, 1), "ab€c"), "ab/EUR/c");
+    assert!(book(cells(4, 1).align(Align::Right), "a €xxxxxx").starts_with("   a/EURx"));
     assert_eq!(book(cells(3, 1), "€)"), "EUR/)");
     assert_eq!(book(cells(2, 1), "a€b"), "a//b");
     assert_eq!(book(cells(2, 2), "€ab"), "EU|Ra/b");

@@ -9,12 +9,32 @@ use crate::text::shown;
 
 // Column, row, columns, rows. A 128x64 module has 16 columns and 4 rows.
 const LABEL: TextBox = TextBox::new(0, 0, 8, 1);
-const VALUE: TextBox = TextBox::new(8, 0, 8, 1).align(Align::Right);
+const VALUE: Readout = Readout::new(TextBox::new(8, 0, 8, 1)).unit(gb2312!("℃"));
 
-fn status<I, B: Buffer>(lcd: &mut St7920<I, B>, degrees: i16) -> Result<(), InputError> {
+fn status<I, B: Buffer>(lcd: &mut St7920<I, B>, degrees: i32) -> Result<(), InputError> {
     lcd.print_in(LABEL, "Nozzle")?;
-    lcd.print_in(VALUE, format_args!("{degrees}°C"))?;
+    lcd.print_readout(VALUE, degrees)?;
     Ok(())
+}
+
+fn dialog<I, B: PixelBuffer>(lcd: &mut St7920<I, B>, question: &str) -> Result<(), InputError> {
+    let outside = TextBox::new(0, 1, 16, 3);
+    let inside = TextBox::new(1, 2, 14, 1).align(Align::Center);
+    lcd.print_in(outside, "")?;
+    lcd.highlight(outside, false)?;
+    lcd.fill_solid(&inside.area().offset(6), BinaryColor::On)?;
+    lcd.fill_solid(&inside.area().offset(4), BinaryColor::Off)?;
+    lcd.print_in(inside, question)?;
+    Ok(())
+}
+
+fn vertical<I, B: PixelBuffer>(lcd: &mut St7920<I, B>, bytes: &[u8], width: i32) {
+    for (index, byte) in (0..).zip(bytes) {
+        for bit in 0..8 {
+            let point = Point::new(index % width, index / width * 8 + bit);
+            lcd.set_pixel(point, (byte >> bit & 1 == 1).into());
+        }
+    }
 }
 
 fn celsius<I, B: PixelBuffer>(lcd: &mut St7920<I, B>, degrees: i16) -> Result<(), InputError> {
@@ -46,7 +66,9 @@ fn the_recipes_here_are_those_of_the_manual() {
         (text, "fn status"),
         (text, "fn celsius"),
         (text, "fn small"),
+        (text, "fn dialog"),
         (graphics, "fn logo"),
+        (graphics, "fn vertical"),
     ] {
         let block = page
             .split("```")
@@ -73,16 +95,42 @@ fn assert_pixels(sim: &Simulator, (left, top): (usize, usize), rows: &[&str]) {
 }
 
 #[test]
-fn a_temperature_has_a_stand_in_or_the_roms_sign() {
-    for (charset, row) in [
-        (Charset::NARROW, "Nozzle     210'C|||"),
-        (gb2312_charset!("℃"), "Nozzle     210℃|||"),
-    ] {
-        let (sim, lcd) = Setup::SERIAL.start::<_, false>(TextOnly);
-        let mut lcd = lcd.with_charset(charset);
-        status(&mut lcd, 210).unwrap();
-        assert_eq!(shown(&sim, &mut lcd), row);
-    }
+fn a_temperature_has_the_roms_sign_with_no_charset() {
+    let (sim, lcd) = Setup::SERIAL.start::<_, false>(TextOnly);
+    let mut lcd = lcd.with_charset(Charset::NARROW);
+    status(&mut lcd, 210).unwrap();
+    assert_eq!(shown(&sim, &mut lcd), "Nozzle     210℃|||");
+}
+
+#[test]
+fn nothing_shows_through_a_dialog_or_touches_its_frame() {
+    let (sim, mut lcd) = serial();
+    lcd.print(0, 0, "温温温温温温温温").unwrap();
+    (1..4).for_each(|row| lcd.print(0, row, "温度温度温度温度").unwrap());
+    lcd.clear(BinaryColor::On).unwrap();
+    dialog(&mut lcd, "温度温度温度?").unwrap();
+    assert_eq!(shown(&sim, &mut lcd), "温温温温温温温温||  温度温度温度?|");
+
+    let glass = sim.glass();
+    let within = |x: usize, y: usize, margin: usize| {
+        (8 - margin..120 + margin).contains(&x) && (32 - margin..48 + margin).contains(&y)
+    };
+    let around_text = |x, y| y >= 16 && !within(x, y, 0) && glass.pixel(x, y);
+    let frame = |x, y| within(x, y, 6) && !within(x, y, 4);
+    assert_eq!(
+        Glass::from_fn(128, 64, around_text),
+        Glass::from_fn(128, 64, frame)
+    );
+}
+
+#[test]
+fn a_bitmap_for_an_ssd1306_has_its_top_pixel_in_bit_0() {
+    let (sim, mut lcd) = serial();
+    // By the SSD1306's datasheet, these are two pages of three columns.
+    vertical(&mut lcd, &[0x03, 0x01, 0x80, 0x00, 0x01, 0x02], 3);
+    lcd.flush().unwrap();
+    assert_pixels(&sim, (0, 0), &["##.", "#..", "..."]);
+    assert_pixels(&sim, (0, 7), &["..#", ".#.", "..#"]);
 }
 
 #[test]

@@ -105,8 +105,9 @@ impl<'a> Write<'a> {
             Direction::Left => at.word + 1,
             Direction::Right => ROW_WORDS - at.word,
         };
-        (self.in_flight, self.rest) =
-            (self.rest.split_at_checked(to_edge.into())).unwrap_or((self.rest, &[]));
+        let (run, rest) = self.rest.split_at(self.rest.len().min(to_edge.into()));
+        self.in_flight = run;
+        self.rest = rest;
         if self.kept {
             for (at, word) in self.places(at, self.in_flight) {
                 screen.memory.stage_word(at, word);

@@ -1,4 +1,4 @@
-//! The program `shadowed`, with its drawing done by XOR.
+//! The program `shadowed`, which also draws by XOR.
 
 #![no_std]
 #![no_main]
@@ -12,7 +12,8 @@ extern "C" fn _start() -> ! {
     let mut lcd = St7920::with_buffer(footprint::bus(), Shadowed);
     let _ = lcd.init();
     loop {
-        let _ = footprint::draw(&mut Xor::new(black_box(&mut lcd)));
+        let _ = footprint::draw(&mut lcd);
+        let _ = footprint::draw(&mut Xor::new(&mut lcd));
         let _ = lcd.flush();
     }
 }
