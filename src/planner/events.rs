@@ -9,8 +9,9 @@ use crate::screen::{Buffer, Screen, with_lines};
 use crate::timing::Work;
 
 impl Planner {
-    /// Starts a refresh, unless start-up or another refresh is under way. The request then waits
-    /// for that to end, since starting over at each request might never finish.
+    /// Starts a refresh. If start-up or another refresh is under way, the new refresh waits for its
+    /// end, since starting over at each request might never finish. If start-up or a refresh is due
+    /// but has not begun, it serves this request too.
     pub fn request_refresh<B: Buffer>(&mut self, screen: &mut Screen<B>) {
         let has_begun = match self.phase {
             Phase::Unpowered => self.pacing.has_paused(),

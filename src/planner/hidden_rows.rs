@@ -1,8 +1,9 @@
-//! The rows of GDRAM that the driver keeps no copy of: those that only scrolling shows, and under
-//! `TextOnly` all of them. They hold noise, so they are blanked before their first use.
+//! Blanks the hidden rows, which are the rows of GDRAM that the driver keeps no copy of. They hold
+//! noise after power-up, so they are blanked before their first use.
 //!
-//! `Banded` has no copy of the visible rows either. They count as in use from the start, so they
-//! are blanked unless a picture has been sent to them.
+//! Usually the hidden rows are those that only scrolling shows. Under `TextOnly` and `Banded`,
+//! every row is hidden in this sense. `Banded` uses the rows in view from the start, so it blanks
+//! those rows unless a picture has already been sent to them.
 
 use super::Planner;
 use super::step::{DONE, Plan};

@@ -92,8 +92,8 @@ pub struct Planner {
     graphics_bit: bool,
     /// A bit for each line that has been toggled to reverse video. The chip cannot report it.
     reversed: u8,
-    /// Whether the rows that the driver keeps may hold words from `write_data` that it has no copy
-    /// of. A run must not write over such words to bridge a gap.
+    /// Whether `write_data` may have put words on the chip that the driver's buffers do not hold. A
+    /// run must then not bridge a gap, since that could overwrite those words.
     has_foreign_words: bool,
     uses_hidden_rows: bool,
     pages: Pages,
@@ -106,7 +106,7 @@ pub struct Planner {
 }
 
 impl Planner {
-    // This is a function because an AVR would keep a copy of a constant in RAM.
+    // `new` is a function and not a constant, since an AVR would keep a copy of a constant in RAM.
     #[inline(always)]
     pub const fn new() -> Self {
         Self {
@@ -186,7 +186,9 @@ impl Planner {
             // Record G before the burst is sent. If the burst is cut, later function sets carry the
             // new G and finish the change.
             Step::Instruction(Instruction::Graphics(on)) => self.graphics_bit = on,
-            // A write from any job makes the tile's CRC invalid for the words that it covers.
+            // Whichever job sends the run, its words may no longer match their tiles' CRCs, so mark
+            // them as pending. `mask` is valid only for a plain left-to-right run, so any other run
+            // marks the whole row.
             Step::Run(run) | Step::DirectRun(run) if B::BANDED => {
                 let has_mask = self.known.entry == Some(EntryMode::LEFT_TO_RIGHT);
                 let words = if has_mask { run.mask() } else { u16::MAX };

@@ -6,8 +6,9 @@
 use super::step::Step;
 use crate::timing::{Timing, Work};
 
-/// Whether the bus may have to finish an old byte at the start of its next write. If so, the chip's
-/// wait counts from that byte, and a pause made earlier does not count towards the wait.
+/// The state that the bus was left in. A bus that is not at rest may begin its next write by
+/// finishing a byte that was cut. The chip's wait then counts from the end of that byte, so a pause
+/// before the write does not count towards the wait.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum BusState {
     AtRest,
@@ -24,8 +25,8 @@ pub struct Pacing {
     /// What the chip will be busy with once the burst in flight has arrived.
     work_in_flight: Work,
     bus: BusState,
-    /// Whether the bus reports its byte time. Such a bus needs a [`Step::Finish`] to come to rest.
-    /// Any other bus sets up its pins by itself.
+    /// Whether a call with a time limit sends a [`Step::Finish`] whenever the bus is not at rest.
+    /// This is true for a bus that reports its byte time. Any other bus sets up its pins by itself.
     expects_finish: bool,
     /// The pauses since the last burst, or since the wait for power-up began.
     paused_us: u32,
@@ -74,7 +75,8 @@ impl Pacing {
 
     /// Notes that neither the chip nor the bus can be trusted, as at the start of a refresh.
     pub fn doubt(&mut self) {
-        // A bus that polls may have sent the last byte to a chip that is slower than the timing.
+        // Allow a longer wait for the last byte. A bus that polls may work with a chip that is
+        // slower than the `Timing` says, but the busy flag can no longer be trusted.
         self.work = self.work.at_most();
         self.bus = self.bus.max(BusState::InDoubt);
     }
@@ -85,8 +87,8 @@ impl Pacing {
     }
 
     /// Notes a read, and returns the wait before it in microseconds. No source shows that reads can
-    /// go faster than instructions, so the wait is at least that after an instruction or after
-    /// data.
+    /// go faster than instructions, so the wait is never shorter than the wait after an
+    /// instruction, nor than the wait after data.
     pub fn begin_read(&mut self, timing: &Timing) -> u32 {
         self.work = self.work.max(Work::Instruction);
         timing.after_us(self.work).max(timing.after_us(Work::Ram))
@@ -117,8 +119,9 @@ impl Pacing {
         match self.bus {
             BusState::AtRest => false,
             BusState::InDoubt => self.expects_finish,
-            // Even a bus with no byte time needs a `Finish` if a long wait might count from the
-            // byte that was cut.
+            // If a long wait may be due, even a bus with no byte time needs a `Finish`. That wait
+            // may count from the end of the byte that was cut, so the byte must end before pauses
+            // can serve the wait.
             BusState::Cut => self.expects_finish || self.work > Work::UnknownByte,
         }
     }

@@ -17,7 +17,8 @@ pub(super) struct Pages {
     front: Option<Page>,
     /// The page that the round is filling. Between rounds it is the front page.
     target: Page,
-    /// The page that the last flip brought into view. `None` until there has been a flip.
+    /// The page that the chip shows, as `confirm_scroll` recorded it. This is `None` until a scroll
+    /// instruction has brought a page other than the first into view.
     flipped_to: Option<Page>,
     auto_scroll: bool,
 }
@@ -65,9 +66,9 @@ impl Pages {
         self.flipped_to.unwrap_or(Page::FIRST)
     }
 
-    /// The mask of the chip's lines that `assume_reversed` applies to for `line`. It holds the line
-    /// in view. Until the first flip it also holds the same line of the other page, which the
-    /// program has had no way to see.
+    /// Returns a mask of the chip's text lines that `assume_reversed` applies to. The mask has the
+    /// chip's line that is shown as the display's `line`. Until the first flip it also has the
+    /// matching line of the other page, since the program has had no way to see that page.
     pub(super) fn lines_seen_as(self, line: TextLine) -> u8 {
         match self.flipped_to {
             None => Page::on_both(line.mask()),
@@ -105,7 +106,8 @@ impl Pages {
         self.front = Some(self.target);
     }
 
-    /// Whether a flush would show another page, even if the front one holds the picture.
+    /// Whether a flush has work to do even if the front page holds the picture. It has if a round
+    /// has yet to bring its target page to the front, or if the pages need aligning.
     pub(super) fn must_move<B: Buffer>(self, screen: &Screen<B>) -> bool {
         self.front != Some(self.target) || self.must_align(screen) && !self.target.is_aligned()
     }

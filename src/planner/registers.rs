@@ -124,7 +124,8 @@ impl Known {
             }
             // These act once, and `Execute` sends them.
             Command::MoveCursor(_) | Command::SetAddress(_) => {}
-            // What these commands send is worked out from the known state, so that state is kept.
+            // The planner works out these commands' instructions from the known state, so it must
+            // not forget that state.
             Command::ShiftDisplay(_) | Command::Reverse { .. } | Command::Standby => {}
         }
     }

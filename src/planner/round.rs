@@ -72,7 +72,7 @@ impl Planner {
         self.visit(screen, first.row(0), B::CHIP.len() - 1);
     }
 
-    // Not inlined, since that can take 280 bytes more flash.
+    // Not inlined, since inlining can take 280 bytes more flash.
     #[inline(never)]
     fn visit<B: Buffer>(&mut self, screen: &mut Screen<B>, row: Row, rows_left: u8) {
         let words = if B::PAGED {

@@ -13,10 +13,11 @@ const MOST_ROWS: i8 = Page::HEIGHT as i8 / 2;
 /// scroll distance.
 type Fingerprints = [u16; Page::HEIGHT as usize];
 
-/// Finds a page that overlaps `front` and can show the picture for at most half the bytes of a
-/// flip.
+/// Finds a page that overlaps `front`, and that takes at most half as many bytes to fill with the
+/// picture as the opposite page would.
 ///
-/// A scroll has to win by that much because the opposite page is of little use afterwards.
+/// A scroll must save that much because it makes the next flip cost more: the opposite page moves
+/// too, and so no longer lines up with an earlier picture.
 pub fn find<B: Buffer>(memory: &Memory<B>, front: Page) -> Option<Page> {
     let drawn = |y| Ram::Gdram.row(y as u8);
     let new: Fingerprints = array::from_fn(|y| fingerprint(memory.drawn_row(drawn(y))));
@@ -27,7 +28,7 @@ pub fn find<B: Buffer>(memory: &Memory<B>, front: Page) -> Option<Page> {
     let page = front.moved(distances.find(|&rows| has_moved_up(&old, &new, rows))?);
 
     // Check the words themselves, since fingerprints can match by chance and ignore text and
-    // pending words. No row that is already in view may need a change.
+    // pending words. Reject the scroll if it would have to change a row that is in view now.
     let mut bytes = 0;
     for (row, words) in own_differences(memory, page) {
         if words != 0 && front.source(row).is_some() {
@@ -43,7 +44,7 @@ pub fn holds_picture<B: Buffer>(memory: &Memory<B>, page: Page) -> bool {
     own_differences(memory, page).all(|(_, words)| words == 0)
 }
 
-/// Whether it takes so many bytes, or more, to put the picture on a page.
+/// Whether putting the picture on `page` takes at least `bytes` bytes.
 fn takes_at_least<B: Buffer>(memory: &Memory<B>, page: Page, bytes: u32) -> bool {
     let mut sum = 0;
     own_differences(memory, page).any(|(_, words)| {

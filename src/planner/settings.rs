@@ -31,7 +31,8 @@ impl Planner {
     /// display comes on only once the picture is in place. The cursor and standby come last, since
     /// most instructions move the cursor and all of them end standby.
     ///
-    /// A register that is compared inside an `if` may hold any value while the condition is false.
+    /// Some registers are compared only under a condition, such as the cursor's address while a
+    /// cursor is wanted. At other times their values do not matter.
     fn compare_all(&self, wanted: &Settings, scroll: Option<u8>) -> Compared {
         use Instruction::*;
         let known = &self.known;
@@ -45,8 +46,9 @@ impl Planner {
         compare_reversed(self.reversed, wanted.reversed)?;
         compare(known.entry, wanted.entry, Entry)?;
 
-        // Some chips take sleep and wake as display control, where the later instruction wins.
-        // So while either setting wants the display dark, the other must not be turned on.
+        // Some chips take sleep and wake as "display off" and "display on", so the later
+        // instruction wins. To keep such a chip dark, do not send "display on" while sleep is
+        // wanted, and do not wake the chip while the display is to be off.
         if wanted.is_lit() || !wanted.display_on {
             compare(known.display, wanted.display(), Display)?;
         }
@@ -55,7 +57,8 @@ impl Planner {
         } else if wanted.asleep {
             compare(known.awake, false, |_| Power(DisplayControl::OFF))?;
         }
-        // On other chips, "display off" hides only the text.
+        // On some chips, "display off" hides only the text, so turn the graphics off with the
+        // display.
         let graphics = wanted.graphics && wanted.display_on;
         compare(known.graphics, graphics, Graphics)?;
 
@@ -69,8 +72,9 @@ impl Planner {
         })
     }
 
-    /// The address that a visible cursor must be back at when a call returns, or `None` if no
-    /// cursor can be seen.
+    /// Returns the address that the cursor must be back at when a call returns. The result is
+    /// `None` if no cursor is wanted, if the page in view is not aligned, or if start-up is keeping
+    /// the display off.
     pub(super) fn visible_cursor<B: Buffer>(&self, wanted: &Settings) -> Option<Address> {
         let page = if B::PAGED {
             self.pages.in_view()
@@ -97,8 +101,8 @@ impl Planner {
         self.need_addressing(ram)
     }
 
-    /// Needs the instruction set (RE) and the scroll select bit (SR) such that the chip takes the
-    /// next address as an address in `ram`.
+    /// Needs the chip to take the next address as an address in `ram`. That depends on the
+    /// instruction set (RE), and for CGRAM and IRAM also on the scroll select bit (SR).
     pub(super) fn need_addressing(&self, ram: Ram) -> Plan {
         if matches!(ram, Ram::Cgram | Ram::Iram) {
             self.need(compare(self.known.select, Select::Ram, Instruction::Select))?;

@@ -13,7 +13,8 @@ use crate::instruction::{self, DisplayControl, EntryMode, function_set};
 use crate::screen::{Buffer, Screen};
 use crate::timing::Work;
 
-/// The instructions of start-up. The wait after each is over 100 µs, and after Clear over 10 ms.
+/// The instructions of start-up. Each is followed by a wait of more than 100 µs, and Clear by a
+/// wait of more than 10 ms.
 const START_UP: &[Instruction] = &[
     // The datasheet's sequence.
     SwitchTo(Basic),
@@ -105,8 +106,8 @@ impl Planner {
         DONE
     }
 
-    /// Needs the wait for power-up over. It also finishes a long wait that an earlier call began
-    /// with pauses.
+    /// Needs the wait for power-up to have passed. If an earlier call has served part of a long
+    /// wait in pauses, this also needs the rest of that wait.
     pub(super) fn need_pauses<B: Buffer>(&mut self, screen: &mut Screen<B>) -> Plan {
         let due_us = match self.phase {
             Phase::Unpowered => u32::from(self.timing.power_up_ms()) * 1_000,
@@ -141,9 +142,10 @@ impl Planner {
             (true, true, 1) => (nibbles(EIGHT_BIT, FOUR_BIT), UnknownClear),
             (true, true, _) => (function_set(false, Basic, false), UnknownByte),
 
-            // The nibbles 3, 3, 3, 2 pass through 8-bit mode, where unconnected DB0 to DB3 would
-            // turn the graphics on. So a refresh leaves the extended set and sends 2, 3, 2, 2.
-            // These nibbles pass through 8-bit mode only on a chip that is out of sync.
+            // A refresh cannot use the nibbles 3, 3, 3, 2. They take the chip through 8-bit mode,
+            // where unconnected DB0 to DB3 would turn the graphics on. So a refresh first switches
+            // to the basic set, where a function set does not change G, and then sends 2, 3, 2, 2.
+            // That sequence enters 8-bit mode only on a chip that is out of sync.
             (true, false, 0) if graphics => (function_set(false, Basic, true), UnknownClear),
             (true, false, 0) => (nibbles(FOUR_BIT, BASIC_NO_GRAPHICS), UnknownClear),
             (true, false, 1) => (nibbles(FOUR_BIT, EIGHT_BIT), UnknownByte),

@@ -11,7 +11,8 @@ pub type Plan = ControlFlow<Step>;
 
 pub const DONE: Plan = ControlFlow::Continue(());
 
-/// What a job other than a flush works on.
+/// The part of the chip that a command, a direct write or a read uses. Under `DoubleBuffered`, this
+/// decides whether a round has to come first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Access {
     Registers,

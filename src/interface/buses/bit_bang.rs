@@ -11,7 +11,8 @@ use crate::{error::Error, timing::Timing};
 /// SCLK's least time high and low at 2.7 V. It also covers the setup and hold of SID and CS.
 const HALF_PERIOD_NS: u32 = 300;
 
-/// A byte's wait, and how much of it has surely passed by its last bit, in microseconds.
+/// Two times in microseconds: a byte's wait, and the part of that wait which has surely passed when
+/// the byte's last bit is due.
 type Wait = (u32, u32);
 
 /// The pins of a [`BitBang`] bus.
@@ -199,8 +200,8 @@ where
     /// would complete it as a stray instruction. Repeating the failed pin call gives exactly one
     /// edge, whether or not that call took effect.
     fn recover(&mut self, wait_us: u32) -> Result<(), SCLK::Error> {
-        // A delay that does not follow another may end early. This extra hold comes first, so that
-        // the later holds are never short.
+        // A HAL's delay that counts ticks may end early, unless it comes straight after another
+        // delay. This extra hold takes that loss, so that the later holds are never short.
         self.hold_sid()?;
         if self.edge_due == Some(Edge::Rise) {
             self.raise_sclk()?;
@@ -253,8 +254,8 @@ where
     }
 
     fn byte_time(&self, _timing: &Timing) -> Option<ByteTime> {
-        // A byte takes 25 periods of SCLK, or 50 half periods: 24 for its bits, and one for the two
-        // edges of CS.
+        // A byte takes 25 periods of SCLK: 24 for its bits, and one for the two edges of CS. That
+        // makes 50 holds of half a period.
         let half_period = self.pin_timer.pin_time(HALF_PERIOD_NS);
         let passed_us = 25 * octet_us(half_period) / 8;
         Some(self.pin_timer.byte_time(&[half_period], 50, passed_us))

@@ -65,8 +65,9 @@ impl<I> Polled<I> {
     }
 }
 
-/// The waits before each poll. They stay short for as long as a byte may take, and then grow. So a
-/// timeout takes about 100 polls, and slow pins barely lengthen it.
+/// Returns the wait before each poll, in nanoseconds. The first 48 waits are short, and with the
+/// polls between them they cover the time of an ordinary byte. Each later wait is an eighth of the
+/// total so far. A timeout therefore takes only about 100 polls, and slow pins barely lengthen it.
 fn backoff() -> impl Iterator<Item = u32> {
     const SHORT_NS: u32 = 1_000;
     const SHORT_POLLS: u32 = 48;

@@ -52,8 +52,8 @@ impl Execute {
         let page = planner.front_page::<B>();
         let instruction = match self.command {
             Command::Clear => {
-                // Start-up or a round may have run since `new`, and made these registers known
-                // again.
+                // `new` has forgotten the registers that Clear may change, but start-up or a round
+                // may have set them since. So forget them again.
                 planner.force_resend(Command::Clear);
                 Instruction::Clear
             }

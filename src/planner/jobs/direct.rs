@@ -150,8 +150,9 @@ impl<B: Buffer> Job<B> for Write<'_> {
 pub struct Seek(Option<Address>);
 
 impl Seek {
-    /// Splits a read into runs, each with the job that comes before it. A read of GDRAM that goes
-    /// past word 15 gets a new address there, like a write.
+    /// Splits a read into runs, and pairs each run with the `Seek` that sets its address. A read of
+    /// GDRAM that passes word 15 goes on at word 0 of the same row. As in a write, that part is a
+    /// run with an address of its own.
     pub fn runs<B: Buffer>(
         at: Address,
         words: &mut [u16],

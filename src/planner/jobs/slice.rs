@@ -81,8 +81,9 @@ impl Budget for ByteLimit {
     }
 }
 
-/// The number of bytes that put the cursor back after `step`. It takes one for the address, and one
-/// for a switch to the basic set unless the step is sure to leave the chip in that set.
+/// The most bytes that it takes to put the cursor back after `step`: one for the address, and one
+/// for a switch to the basic set. The switch is left out only after a run in CGRAM or DDRAM, which
+/// leaves the chip in the basic set.
 fn cursor_bytes_after(step: Step) -> u8 {
     match step {
         Step::Run(run) if InstructionSet::that_addresses(run.at.ram()) == InstructionSet::Basic => {

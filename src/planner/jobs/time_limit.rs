@@ -11,8 +11,8 @@ const PAUSE_MARGIN_US: u32 = 3;
 #[derive(Debug)]
 pub struct TimeLimit {
     left_us: u32,
-    /// How many more bytes with an ordinary wait may be sent even if they exceed the limit. This
-    /// lets every call make progress.
+    /// How many more bytes this call may send even if they exceed the time limit, so that every
+    /// call makes progress. The count assumes that each byte has an ordinary wait.
     free_bytes: u8,
     bus: ByteTime,
     four_bit: bool,
@@ -42,7 +42,7 @@ impl Budget for TimeLimit {
         if self.bus.drain_us > 0 {
             return self.pause(self.bus.drain_us);
         }
-        // The bus comes to rest first, since the chip's wait counts from its last edge.
+        // Bring the bus to rest first, since the chip's wait counts from the last edge on the bus.
         let step = if planner.pacing.needs_finish() {
             Step::Finish
         } else {
@@ -69,8 +69,9 @@ impl TimeLimit {
 
     /// Pays for the longest part of `step` that fits.
     fn send(&mut self, planner: &Planner, step: Step, reserve: u8) -> Option<Step> {
-        // While the chip cannot be polled, a byte has a longer wait than usual. Such a byte uses up
-        // all of `free_bytes`, so no other byte is free in the same call.
+        // While the chip is not trusted, as in start-up or after a cut, each byte has a longer wait
+        // than usual. A step then uses up all of `free_bytes`, so no other byte is free in the same
+        // call.
         let is_ordinary = planner.pacing.work().can_be_polled();
         let free_cost = |bytes: u8| if is_ordinary { bytes } else { LEAST_BYTES };
         let fits = |&part: &Step| {

@@ -48,7 +48,8 @@ pub(super) enum State {
     Idle,
     /// E may be high, with any data.
     Cut,
-    /// The pins have these levels, and E may have yet to fall to complete a reverse toggle.
+    /// The last write of a reverse-video toggle has begun. The pins have these levels, except that
+    /// E may still be high. The fall of E completes the toggle.
     Toggling(u16),
 }
 
@@ -91,7 +92,8 @@ impl<const BITS: usize> Expander<BITS> {
         let slot_us = (9_000_000 * ports).div_ceil(self.clock_hz.max(1));
         let slots = |ns: u32| ns / (self.octet_ns * ports).max(1) + 1;
         // Count the slots of one transfer. Its setup, pulse and hold are each rounded up to whole
-        // slots: `slots` adds one for that, and the 2 covers the other two.
+        // slots, which adds at most three slots. `slots` adds one of the three, and the `2 +` adds
+        // the rest.
         let times_ns = 2 * timing.setup_ns() + timing.pulse_ns() + timing.hold_ns();
         let transfer = 2 + slots(times_ns + self.octet_ns * (ports - 1));
         // A byte takes its transfers and two more slots: one for the I2C address before them, and

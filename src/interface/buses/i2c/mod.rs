@@ -114,8 +114,8 @@ impl<I2C, D, const BITS: usize> I2cBackpack<I2C, D, BITS> {
         self
     }
 
-    /// Pulses RST once, before the first byte. That clears reverse video left from before a
-    /// restart of the MCU, which nothing else can. The pin map must name RST.
+    /// Pulses RST once, before the first byte. Only a reset can clear reverse video that is left
+    /// from before a restart of the MCU. The pin map must name RST.
     #[must_use]
     pub const fn with_reset_at_start(mut self) -> Self {
         self.expander.reset_due = true;
@@ -146,8 +146,9 @@ impl<I2C, D, const BITS: usize> I2cBackpack<I2C, D, BITS> {
 const NO_BYTES: Burst = Burst::new(Timing::SLOW);
 
 impl<I2C: I2c, D: Timebase, const BITS: usize> I2cBackpack<I2C, D, BITS> {
-    /// Switches the backlight at once. Before the first flush or after an error, it first waits
-    /// for the chip to power up.
+    /// Switches the backlight, with no need for a flush. Before the bus's first write and after an
+    /// error, the call begins with a wait of 41 ms, as for power-up. The write may then lower E,
+    /// and the chip must be ready for that edge.
     ///
     /// # Errors
     ///

@@ -174,7 +174,8 @@ impl<const BITS: usize> Masks<BITS> {
         self.bus & !self.e
     }
 
-    /// The lines that are high to write the low `BITS` of `value` to `register`.
+    /// Returns a mask of the pins to set high for a write of `value` to `register`. A 4-bit bus
+    /// uses only bits 0 to 3 of `value`.
     pub fn lines(&self, register: Register, value: u8) -> u16 {
         let is_data = register == Register::Data;
         let mut lines = if is_data { self.rs } else { 0 };

@@ -43,8 +43,9 @@ impl<'a, const BITS: usize> Wave<'a, BITS> {
         if Expander::<BITS>::IS_MCP23017 {
             wave.push(mcp23017::OLAT + 1 - expander.port_of_e());
         }
-        // Count two slots: the first slot of this write, and the I2C address before it. The address
-        // takes as long as a slot, together with the register octet on an MCP23017.
+        // E has been low for at least two slot times when this write's first slot ends: that slot,
+        // and the header before it. The header is the I2C address, plus the register octet on an
+        // MCP23017, so it takes as long as a slot.
         wave.low_ns = 2 * wave.slot_ns();
         wave
     }
@@ -78,8 +79,9 @@ impl<'a, const BITS: usize> Wave<'a, BITS> {
     }
 
     pub fn lower_e(&mut self, levels: u16) {
-        // On an MCP23017, the next slot changes the port without E one octet before that slot ends.
-        // Lengthen the hold by that octet.
+        // On an MCP23017, a slot writes E's port last, so the pins of the other port change one
+        // octet before the slot ends. Lengthen the hold by one octet, so that the next slot does
+        // not change those pins too soon.
         let lead_ns = self.slot_ns() - self.expander.octet_ns;
         self.low_ns = self.keep(levels, self.timing.hold_ns().max(1) + lead_ns);
     }

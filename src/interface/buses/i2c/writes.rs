@@ -12,8 +12,8 @@ use crate::timing::RESET_PULSE_NS;
 const LONGEST_WAIT_OCTETS: u32 = 20;
 
 /// The instruction that the bus puts on the lines to end a transfer that was cut. It only sets a
-/// RAM address. A 4-bit bus sends just the nibble 8, and no byte with an 8 in either nibble is a
-/// toggle of reverse video, which the driver could not undo.
+/// RAM address. A 4-bit bus sends just the nibble 8, which the chip may take as either half of a
+/// byte. Neither case can toggle reverse video (0x04 to 0x07), which the driver could not undo.
 const HARMLESS: u8 = 0x80;
 
 /// The stages of sending a burst, in order. Each stage makes one I2C write or none, except
@@ -169,9 +169,10 @@ impl<'a, const BITS: usize> Writes<'a, BITS> {
         let mut wave = Wave::new(self.expander, self.burst.pin_timing(), octets);
         loop {
             if self.ends_toggle(self.transfers) {
-                // The fall of E that completes a toggle gets a write of its own. If an earlier
-                // write fails, the toggle was not sent. If that write fails, the next call repeats
-                // it.
+                // The fall of E that completes a toggle gets a write of its own, so that the driver
+                // knows after an error whether the toggle counts. If an earlier write fails, the
+                // toggle was not sent. If the write with the fall fails, the next call repeats that
+                // write.
                 return NextWrite::FinishToggle(wave.begin_transfer(transfer));
             }
             if !wave.try_transfer(transfer) {

@@ -1,4 +1,5 @@
-//! A [`PinTiming`], fitted to the data lines and the timer.
+//! Works out the holds of a transfer from a [`PinTiming`], the rise time of the data lines, and
+//! what the timer can measure.
 
 use crate::arithmetic::divide;
 use crate::interface::timers::{PinTime, PinTimer, Timebase};

@@ -7,7 +7,8 @@
 //!                  | setup | wait for the chip | e_high  |  e_low    |
 //! ```
 //!
-//! For a 4-bit byte under `Timing::DATASHEET` on an exact delay, in µs from the last fall of E:
+//! The table times one byte on a 4-bit bus, in µs from the previous fall of E. It assumes
+//! `Timing::DATASHEET`, and a HAL delay that takes exactly as long as it is asked to.
 //!
 //! | Nibble | Lines change | E rises | E falls |
 //! |---|---|---|---|
@@ -107,7 +108,7 @@ where
     DATA: DataPort<BITS, Error = RS::Error>,
     D: Timebase,
 {
-    /// Makes a transfer. `sample` gets the data lines at the moment to read them.
+    /// Makes a transfer. It calls `sample` just before E falls, when the data of a read is valid.
     fn transfer<T>(
         &mut self,
         transfer: Transfer,
@@ -140,12 +141,14 @@ where
             }
             known.data = Some(value);
         }
-        // Skip the setup hold if no line changed and no wait counts on the hold. A low nibble often
-        // changes no line, and the low nibble of a status read never does.
+        // Skip the setup hold if no line changed. A low nibble often changes no line, and the low
+        // nibble of a status read never does. A transfer with a wait always needs the hold, since
+        // the hold's time is subtracted from that wait.
         if *known == before && transfer.wait_us == 0 {
             return Ok(());
         }
-        // A hold by pin calls rewrites RS and not E, since E's level is unknown after an error.
+        // With a pin rate, a hold writes one pin's level repeatedly. Use RS for that, since the
+        // level of E is unknown after an error.
         (self.pin_timer).hold(self.times.setup, &mut pins.rs, rs.into())
     }
 
@@ -204,8 +207,8 @@ where
         }
     }
 
-    /// Prepares for a write. A low nibble that an error has left unsent is not sent here, so that
-    /// an async caller can await the wait before it.
+    /// Prepares for a write. If an error has left a low nibble unsent, `next_write` returns that
+    /// nibble first. Sending it here would block an async caller for the nibble's wait.
     pub(super) fn begin_write(&mut self, burst: &Burst) -> Result<(), Error<RS::Error>> {
         self.progress.is_delivered = false;
         self.begin(burst.pin_timing())

@@ -57,8 +57,8 @@ impl<BUS, CS, D> Serial<SpiAndCs<BUS, CS>, D> {
     /// real rate. Too high a figure costs speed, and lets `flush_for_us` overrun its limit in
     /// proportion.
     ///
-    /// The chip takes 1.66 MHz at 2.7 V and 2.5 MHz at 4.5 V. With a rate of 0 or above 2.5 MHz,
-    /// a call gives [`Error::ClockRate`] in place of its first byte.
+    /// The chip takes 1.66 MHz at 2.7 V and 2.5 MHz at 4.5 V. With a rate of 0 or above 2.5 MHz, a
+    /// call fails with [`Error::ClockRate`] as soon as it has a byte to send.
     pub const fn from_bus(bus: BUS, cs: CS, delay: D, clock_hz: u32) -> Self {
         Self::new(SpiAndCs::new(bus, cs), delay, clock_hz)
     }

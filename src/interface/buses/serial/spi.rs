@@ -9,7 +9,8 @@ use crate::interface::Unwired;
 /// The SPI mode for the chip: SCLK rests low, and SID is read when it rises.
 pub const SPI_MODE: Mode = MODE_0;
 
-/// What comes of a write. The inner error is from lowering CS, after all the octets have arrived.
+/// The result of a write. The outer error means that the octets may not have arrived. The inner
+/// error means that they have all arrived, and that lowering CS then failed.
 type Sent<E> = Result<Result<(), ErrorKind>, Error<E>>;
 
 /// Sends octets with CS high, and returns when the last has left the wire.

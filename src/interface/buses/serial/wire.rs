@@ -6,8 +6,8 @@
 //! 1. The bus pauses until the write must be over. Moving CS sooner would cut a byte out of it.
 //! 2. The bus sends a sync byte in a write of its own. That octet may complete the byte that was
 //!    cut, so the next wait counts from its end.
-//! 3. Async code keeps the next writes short. Otherwise, under a timeout, each retry would spend
-//!    its time in the pause after another long write that was cut.
+//! 3. Async code keeps the next writes short. Otherwise a caller's timeout could cut a long write
+//!    again and again, and each retry would spend its time in the pause of step 1.
 
 use crate::arithmetic::divide;
 use crate::error::Error;
