@@ -330,11 +330,8 @@ impl<'a, B: Policy, const FOUR_BIT: bool> Trial<'a, B, FOUR_BIT> {
     fn check_module(&mut self, io: &Io, count: usize) {
         let sim = self.sim;
         match *io {
-            Io::FlushSome(_) | Io::FlushForUs(_) if count > 0 => {
-                if self.in_sync {
-                    self.model.check_cursor(sim);
-                }
-            }
+            Io::FlushSome(_) | Io::FlushForUs(_) if count > 0 && !self.in_sync => {}
+            Io::FlushSome(_) | Io::FlushForUs(_) if count > 0 => self.model.check_cursor(sim),
             Io::Flush
             | Io::FlushSome(_)
             | Io::FlushForUs(_)
