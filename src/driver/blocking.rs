@@ -61,9 +61,9 @@ impl<I: Interface, B: Buffer> St7920<I, B> {
     /// Sends what differs for at most `us` microseconds. Returns true when nothing is left to send.
     ///
     /// The limit holds in any state: a long wait, such as for power-up, is spread over several
-    /// calls. The exception is a 4-bit bus, where a call may take 5 to 8 ms at start-up or in a
-    /// refresh. CPU time and a coarse timer add to the limit. A limit below the time of eight bytes
-    /// is raised to that time. Drawing between calls is safe. The manual has
+    /// calls. The exception is a 4-bit bus, where a call at start-up or in a refresh may take the
+    /// whole wait after Clear. CPU time and a coarse timer add to the limit. A limit below the time
+    /// of eight bytes is raised to that time. Drawing between calls is safe. The manual has
     /// [the details](crate::manual::timing#keeping-the-main-loop-running).
     ///
     /// ```

@@ -14,6 +14,7 @@ impl Planner {
     /// but has not begun, it serves this request too.
     pub fn request_refresh<B: Buffer>(&mut self, screen: &mut Screen<B>) {
         let has_begun = match self.phase {
+            // The wait for power is the first part of start-up.
             Phase::Unpowered => self.pacing.has_paused(),
             Phase::SettingUp(0) => self.starting,
             _ => true,

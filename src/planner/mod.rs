@@ -107,6 +107,7 @@ pub struct Planner {
 
 impl Planner {
     // `new` is a function and not a constant, since an AVR would keep a copy of a constant in RAM.
+    // The constructors are inlined, so that they build the driver in place and not on the stack.
     #[inline(always)]
     pub const fn new() -> Self {
         Self {

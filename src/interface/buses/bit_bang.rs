@@ -147,7 +147,8 @@ where
     }
 
     /// SID changes while SCLK is low, and the chip reads it as SCLK rises.
-    // The `match` gives each pin call a constant level, which is quicker on an 8-bit CPU.
+    // All that runs for each bit is inlined, since calls are slow on an 8-bit CPU. The `match`
+    // gives each pin call a constant level, which is quicker there too.
     #[inline(always)]
     fn send_bit(&mut self, wait: Option<Wait>) -> Result<(), SCLK::Error> {
         match self.bits >> 15 {

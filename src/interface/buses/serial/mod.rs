@@ -146,7 +146,7 @@ impl<SPI: spi::AsyncTransmit, D: embedded_hal_async::delay::DelayNs> AsyncInterf
         while let us @ 1.. = self.wire.drain_us.min(900) {
             self.pause_async(us * 1_000).await;
         }
-        let most_bytes = self.wire.next_write_limit();
+        let most_bytes = self.wire.take_write_limit();
         while let Some(wait_us) = self.wire.pack(burst, most_bytes, &mut self.octets) {
             timers::wait_async(&mut self.timer, wait_us).await;
             self.wire.begin_write(&self.octets);

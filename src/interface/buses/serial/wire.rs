@@ -63,13 +63,21 @@ impl Wire {
         Error::check_clock_rate(self.hz, MAX_CLOCK_HZ)
     }
 
-    /// Returns the most bytes that one async write of the next burst may carry. For the four bursts
-    /// after a cut, the limit is four bytes.
+    /// Counts one more async burst, and returns the most bytes that each of its writes may carry.
     #[cfg(feature = "async")]
-    pub fn next_write_limit(&mut self) -> usize {
-        let left = self.short_bursts.saturating_sub(1);
-        self.short_bursts = if self.is_cut { 4 } else { left };
-        if self.short_bursts > 0 { 4 } else { MAX_BURST }
+    pub fn take_write_limit(&mut self) -> usize {
+        const SHORT_BURSTS_AFTER_CUT: u8 = 4;
+        const SHORT_WRITE_BYTES: usize = 4;
+        if self.is_cut {
+            self.short_bursts = SHORT_BURSTS_AFTER_CUT;
+        } else {
+            self.short_bursts = self.short_bursts.saturating_sub(1);
+        }
+        if self.short_bursts > 0 {
+            SHORT_WRITE_BYTES
+        } else {
+            MAX_BURST
+        }
     }
 
     pub fn note_pause(&mut self, us: u32) {

@@ -99,7 +99,10 @@ pub fn check_refresh(log: &[Event]) -> Result<()> {
     let is_pixels = |event: &&Event| matches!(event.operation, Write(Ram::Gdram));
     let is_whole = |flush: &&[Event]| flush.iter().filter(is_pixels).count() >= 128 * 64 / 8;
     let has_glyphs = |flush: &&[Event]| flush.iter().any(|it| it.operation == Write(Ram::Cgram));
-    let refresh = split_at_pauses(log).skip(1).filter(has_glyphs).find(is_whole);
+    let refresh = split_at_pauses(log)
+        .skip(1)
+        .filter(has_glyphs)
+        .find(is_whole);
     let refresh = refresh.context("no refresh")?;
     let time = refresh[refresh.len() - 1].time - refresh[0].time;
     println!("  a refresh takes {time:.0?}");

@@ -3,8 +3,6 @@
 #![no_std]
 #![no_main]
 
-use core::hint::black_box;
-
 use st7920_driver::{Shadowed, St7920, Xor};
 
 #[unsafe(no_mangle)]
