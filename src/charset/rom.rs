@@ -53,12 +53,32 @@ impl Rom {
         }
     }
 
-    /// Whether the code is closing punctuation.
+    /// Whether the code is closing punctuation. The codes are patterns, since an AVR would keep a
+    /// table of them in RAM.
     pub fn is_closing(self, code: u16) -> bool {
-        let closing = match self {
-            Self::Gb2312 => crate::gb2312!("，、。．；：？！）］｝〕】〗》〉」』’”"),
-            Self::Big5 => crate::big5!("，、。．；：？！﹐﹑﹒﹔﹕﹖﹗）｝〕】》〉」』﹚﹜﹞’”〞"),
-        };
-        closing.chunks(2).any(|mark| mark == code.to_be_bytes())
+        let [high, low] = code.to_be_bytes();
+        match (self, high) {
+            // These are 、。’”〕〉》」』〗】.
+            (Self::Gb2312, 0xA1) => {
+                matches!(low, 0xA2 | 0xA3) || matches!(low, 0xAF..=0xBF) && low % 2 == 1
+            }
+            // These are ！），．：；？］｝.
+            (Self::Gb2312, 0xA3) => {
+                matches!(
+                    low,
+                    0xA1 | 0xA9 | 0xAC | 0xAE | 0xBA | 0xBB | 0xBF | 0xDD | 0xFD
+                )
+            }
+            (Self::Big5, 0xA1) => match low {
+                // These are ，、。．；：？！ and the small forms ﹐﹑﹒﹔﹕﹖﹗.
+                0x41..=0x44 | 0x46..=0x49 | 0x4D..=0x4F | 0x51..=0x54 => true,
+                // Each of ）｝〕】》〉」』﹚ follows its opening mark, and precedes a vertical pair.
+                0x5E..=0x7E => low % 4 == 2,
+                // Each of ﹜﹞’”〞 follows its opening mark.
+                0xA2..=0xAA => low % 2 == 0,
+                _ => false,
+            },
+            _ => false,
+        }
     }
 }

@@ -93,6 +93,25 @@ fn rows_wrap_at_spaces_and_beside_chinese_characters() {
 }
 
 #[test]
+fn exactly_the_closing_marks_of_each_rom_take_a_character_with_them_to_the_next_row() {
+    let big5 = "，、。．；：？！﹐﹑﹒﹔﹕﹖﹗）｝〕】》〉」』﹚﹜﹞’”〞";
+    let gb2312 = "，、。．；：？！）］｝〕】〗》〉」』’”";
+    for (font, marks) in [(Font::Gb2312, gb2312), (Font::Big5, big5)] {
+        let mut lcd = St7920::with_buffer((), TextOnly).with_charset(font.charset());
+        let marks: Vec<_> = marks.chars().map(|mark| font.code(mark).unwrap()).collect();
+        let hanzi = font.code('黑').unwrap();
+        let first_low = if font == Font::Big5 { 0x40 } else { 0xA1 };
+        for code in (0xA1..=0xA9).flat_map(|high| (first_low..=0xFE).map(move |low| [high, low])) {
+            let text = [&hanzi, &hanzi, &code[..]].concat();
+            let fitted = lcd.print_encoded_in(TextBox::new(0, 0, 4, 2), &text);
+            assert_eq!(fitted, Ok(true));
+            let is_closing = cells(&lcd)[1].starts_with(&hanzi);
+            assert_eq!(is_closing, marks.contains(&code.to_vec()), "{code:X?}");
+        }
+    }
+}
+
+#[test]
 fn the_last_row_is_cut_at_the_edge() {
     assert_shows(TextBox::new(0, 0, 8, 1), "Hello world", "Hello wo", false);
     assert_shows(
