@@ -233,6 +233,13 @@ fn encoded_text_wraps_by_the_rules_of_the_rom_that_its_codes_give_away() {
 }
 
 #[test]
+fn the_wide_euro_sign_of_big5_stays_with_its_number() {
+    let mut lcd = St7920::new(()).with_charset(Charset::BIG5);
+    assert_eq!(lcd.print_in(TextBox::new(0, 0, 8, 2), "Pay €120"), Ok(true));
+    assert_eq!(cells(&lcd)[1][..6], *big5!("€120 "));
+}
+
+#[test]
 fn big5_that_could_be_cyrillic_in_gb2312_wraps_as_chinese() {
     let print = |charset, text| {
         let mut lcd = St7920::new(()).with_charset(charset);

@@ -55,6 +55,13 @@ impl BareWords {
         self.refreshing = true;
     }
 
+    pub fn may_refresh(&mut self) {
+        for bare in self.words.values_mut() {
+            bare.may_be_gone = true;
+        }
+        self.refreshing = true;
+    }
+
     pub fn flushed(&mut self, drawn: impl Fn(Place) -> u16) {
         (self.words).retain(|&place, bare| bare.under.is_none_or(|under| under == drawn(place)));
         self.changed.clear();

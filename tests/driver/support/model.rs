@@ -123,6 +123,13 @@ impl Model {
         self.bare.refresh();
     }
 
+    /// A write to a backpack was cut. The driver then sends all that it keeps again, unless the
+    /// write was the last of a byte that may be a toggle. It cannot restore the rows that it lacks.
+    pub fn cut_on_backpack(&mut self) {
+        self.unsure = self.unkept().into_iter().collect();
+        self.bare.may_refresh();
+    }
+
     /// The model for a new driver on the same chip. Only a start-up clears the hidden text, and the
     /// pixels that the driver has no copy of.
     pub fn for_new_driver(&self, panel: usize, takes_over: bool) -> Self {

@@ -319,10 +319,9 @@ impl<'a, B: Policy, const FOUR_BIT: bool> Trial<'a, B, FOUR_BIT> {
             // An SPI write that is cut cannot tell how far it got.
             self.model.reverse.toggles_cut();
         } else if !done && self.setup.wiring.is_backpack() {
-            // The driver sends everything again, which does not restore the rows that it lacks.
             self.excuses.backpack_cuts += 1;
-            self.model.unsure.extend(self.model.unkept());
-            self.follow_refresh();
+            self.model.cut_on_backpack();
+            self.refreshing = true;
         }
     }
 
