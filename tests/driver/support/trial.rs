@@ -24,6 +24,8 @@ pub struct Trial<'a, B: Policy, const FOUR_BIT: bool> {
     in_sync: bool,
     /// Whether start-up or a refresh may be under way.
     refreshing: bool,
+    /// The time by which the write of the last dropped future must be over.
+    drained_at: Duration,
     excuses: Excuses,
 }
 
@@ -41,6 +43,7 @@ impl<'a, B: Policy, const FOUR_BIT: bool> Trial<'a, B, FOUR_BIT> {
             running: false,
             in_sync: false,
             refreshing: true,
+            drained_at: Duration::ZERO,
             excuses: Excuses::default(),
         }
     }
@@ -57,9 +60,9 @@ impl<'a, B: Policy, const FOUR_BIT: bool> Trial<'a, B, FOUR_BIT> {
             op,
             Op::Scramble(_) | Op::PowerLoss | Op::Restart { .. } | Op::SetTiming(_)
         );
-        if self.excuses.was_dropped && changes_the_rules {
+        if changes_the_rules && self.sim.now() < self.drained_at {
             // The model cannot follow those while a dropped write goes on.
-            self.sim.advance(Duration::from_millis(20));
+            self.sim.advance(self.drained_at - self.sim.now());
             self.check_traffic();
         }
         let (lcd, model) = (&mut *self.lcd, &mut self.model);
@@ -259,7 +262,9 @@ impl<'a, B: Policy, const FOUR_BIT: bool> Trial<'a, B, FOUR_BIT> {
         self.excuses.is_cut = !done || self.excuses.is_cut && !has_sent;
         self.in_sync &= done;
         self.check_traffic();
-        self.excuses.was_dropped &= self.excuses.is_cut;
+        // A call with a time limit may do nothing but wait, while the dropped write sends bytes.
+        let may_be_draining = matches!(io, Io::FlushForUs(_)) && sim.now() < self.drained_at;
+        self.excuses.was_dropped &= self.excuses.is_cut || may_be_draining;
         self.excuses.has_stray_byte &= self.excuses.is_cut;
         if !done && matches!(io, Io::WriteData(_)) {
             // How far the counter got is not promised, so the program sets it again.
@@ -285,7 +290,10 @@ impl<'a, B: Policy, const FOUR_BIT: bool> Trial<'a, B, FOUR_BIT> {
             Fate::Async => Some(sim.block_on(self.call().asynch(io))),
             Fate::Dropped(polls) => {
                 let outcome = sim.poll_times(polls, self.call().asynch(io));
-                self.excuses.was_dropped |= outcome.is_none();
+                if outcome.is_none() {
+                    self.excuses.was_dropped = true;
+                    self.drained_at = sim.now() + Duration::from_millis(20);
+                }
                 outcome
             }
             Fate::Fails(operations, failure) => {

@@ -34,6 +34,8 @@ pub struct Choice {
     pub sclk: usize,
     pub sid: usize,
     pub cs: Option<usize>,
+    /// How many well-formed transfers the bus carries.
+    transfers: usize,
 }
 
 /// Returns the one serial bus in `updates`, or why there is none.
@@ -50,11 +52,15 @@ pub fn find_bus(
         }
     }
     recording.end_sample();
-    let mut found = each(candidates.sclk).flat_map(|sclk| buses(&recording, sclk, candidates));
-    Ok(match (found.next(), found.next()) {
-        (Some(only), None) => only,
-        _ => Err(UNCLEAR),
-    })
+    let mut found: Vec<_> = each(candidates.sclk)
+        .flat_map(|sclk| buses(&recording, sclk, candidates))
+        .collect();
+    // A bus's CS can look like data by chance, when some other signal is tried as the clock.
+    let busiest = found.iter().flatten().max_by_key(|bus| bus.transfers);
+    let cs = busiest.and_then(|bus| bus.cs);
+    found.retain(|bus| !matches!(bus, Ok(bus) if Some(bus.sid) == cs));
+    let only = found.pop().filter(|_| found.is_empty());
+    Ok(only.unwrap_or(Err(UNCLEAR)))
 }
 
 /// Returns each bus that `sclk` is the clock of, or what is unclear about its CS.
@@ -80,7 +86,13 @@ fn buses(
         // What another device is sent while the chip is not selected does not count against it.
         let gate = cs.ok().flatten().map_or(0, |cs| 1 << cs);
         let is_bus = tally.framed_ones >= 2 * stream.tally(gate).stray_ones + MARGIN;
-        is_bus.then(|| cs.map(|cs| Choice { sclk, sid, cs }))
+        let choice = |cs| Choice {
+            sclk,
+            sid,
+            cs,
+            transfers: tally.transfers,
+        };
+        is_bus.then(|| cs.map(choice))
     };
     each(candidates.sid & !(1 << sclk))
         .filter_map(bus)

@@ -146,6 +146,12 @@ fn a_doubtful_cs_is_asked_for() {
     run_unnamed(inverted, &["--pins", "cs=D0"]).says(2, "SCLK runs while CS is low");
 }
 
+#[test]
+fn cs_is_not_taken_for_the_data_of_a_second_bus() {
+    let waves = unevenly_selecting().with("pwm", 1_786, |time| (time / 1_786).is_multiple_of(3));
+    run_unnamed(waves, &[]).says(0, "with cs=D0 sclk=D1 sid=D2\n");
+}
+
 proptest! {
     #![proptest_config(config(48))]
 
