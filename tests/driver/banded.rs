@@ -251,15 +251,16 @@ fn a_full_frame_is_rendered_under_the_timeouts_that_the_manual_gives() {
     let manual = include_str!("../../docs/timing.md");
     let rule = manual.split_once("longer than one row: ").unwrap().1;
     let mut figures = rule.split(' ').filter_map(|word| word.parse::<u64>().ok());
-    let [usual_ms, slow_ms, slow_khz] = [(); 3].map(|()| figures.next().unwrap());
+    let [usual_ms, slow_ms, lowest_khz, slow_khz] = [(); 4].map(|()| figures.next().unwrap());
 
-    let fast_clocks = [222_000, 250_000, 333_000, 1_000_000].map(Wiring::Spi);
+    let spi = |khz| Wiring::Spi(1_000 * khz as u32);
+    let fast_clocks = [slow_khz, 222, 250, 333, 1_000].map(spi);
     let usual = fast_clocks
         .into_iter()
         .chain([Wiring::Parallel8, Wiring::Parallel4]);
-    let slow = (Wiring::Spi(1_000 * slow_khz as u32), slow_ms);
+    let slow = [lowest_khz, 100, slow_khz].map(|khz| (spi(khz), slow_ms));
     let picture = speckle();
-    for (wiring, timeout_ms) in usual.map(|wiring| (wiring, usual_ms)).chain([slow]) {
+    for (wiring, timeout_ms) in usual.map(|wiring| (wiring, usual_ms)).chain(slow) {
         each!(Setup::on(wiring), start[Banded], |sim, lcd| {
             let timeout = us(1_000 * timeout_ms);
             let mut render = |_| sim.timeout(timeout, lcd.render_async(painter(&picture)));

@@ -4,6 +4,7 @@ use super::slice::{Budget, LEAST_BYTES, Slice};
 use crate::interface::ByteTime;
 use crate::planner::Planner;
 use crate::planner::step::Step;
+use crate::timing::Timing;
 
 /// How much longer than asked a pause may take, since the timer errs on the long side.
 const PAUSE_MARGIN_US: u32 = 3;
@@ -22,14 +23,8 @@ impl Slice<TimeLimit> {
     /// Makes a slice of `us` microseconds. `bus` is the bus's byte time, if it reports one.
     pub fn of_time(planner: &mut Planner, us: u32, bus: Option<ByteTime>, four_bit: bool) -> Self {
         planner.pacing.set_expects_finish(bus.is_some());
-        let least_us = u32::from(LEAST_BYTES) * u32::from(planner.timing.run_us.max(1));
-        let limit = TimeLimit {
-            left_us: us.max(least_us),
-            free_bytes: LEAST_BYTES,
-            bus: bus.unwrap_or(ByteTime::from_us(0)),
-            four_bit,
-        };
-        Self::new(planner, limit)
+        let bus = bus.unwrap_or(ByteTime::from_us(0));
+        Self::new(planner, TimeLimit::new(us, &planner.timing, bus, four_bit))
     }
 }
 
@@ -57,6 +52,16 @@ impl Budget for TimeLimit {
 }
 
 impl TimeLimit {
+    fn new(us: u32, timing: &Timing, bus: ByteTime, four_bit: bool) -> Self {
+        let least_us = u32::from(LEAST_BYTES) * u32::from(timing.run_us.max(1));
+        Self {
+            left_us: us.max(least_us),
+            free_bytes: LEAST_BYTES,
+            bus,
+            four_bit,
+        }
+    }
+
     /// Pays for as much of a long wait as there is time for.
     fn pause(&mut self, due_us: u32) -> Option<Step> {
         let us = due_us.min(self.left_us.saturating_sub(PAUSE_MARGIN_US));

@@ -36,11 +36,17 @@ impl MainLoop {
             }
             trial.apply(&Op::Io(self.slice.clone(), Fate::Blocking));
 
-            let is_late = sim.bytes() - bytes_before > MOST_BYTES;
-            if (turn % 16 == 15 || is_late) && shows_the_rest(trial) {
+            // The check is slow, so it skips most turns at first. In the end it runs on every turn,
+            // since each 16th may fall in the opening of a refresh, which moves the cursor.
+            let bytes = sim.bytes() - bytes_before;
+            if (turn % 16 == 15 || bytes > MOST_BYTES * 3 / 4) && shows_the_rest(trial) {
                 return;
             }
-            assert!(!is_late, "the display is still {:?}", sim.glass());
+            assert!(
+                bytes <= MOST_BYTES,
+                "the display is still {:?}",
+                sim.glass()
+            );
         }
         panic!("the slices send too little");
     }

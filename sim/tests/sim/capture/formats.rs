@@ -398,6 +398,7 @@ fn an_oscilloscopes_table_is_refused_as_volts() {
         "Time(s),CH1(V),CH2(V),CH3(V)\n0.0,3.28,0.04,-0.02\n1e-7,3.30,3.26,0.00\n",
         "Time [s];CH1 [mV];CH2 [mV]\r\n0,0;0;0\r\n0,1;0;0\r\n",
         "X,CH1,CH2,CH3,Start,Increment,\nSequence,VOLT,VOLT,VOLT,-6e-04,1e-06\n0,3.28e+00,4e-02,0\n",
+        "Sample,CH1\n,V\n0,0.01\n1,3.28\n",
         "x-axis,1,2\nsecond,Volt,Volt\n-1.0E-03,+3.3E+00,+0.0E+00\n",
     ];
     for table in tables {

@@ -35,8 +35,11 @@ pub fn is_in_volts(start: &str) -> bool {
 fn cells(line: &str) -> Vec<&str> {
     let delimiter = [';', '\t'].into_iter().find(|&mark| line.contains(mark));
     let cells = line.split(delimiter.unwrap_or(','));
-    let cells = cells.map(|cell| cell.trim_matches([' ', '"']));
-    cells.filter(|cell| !cell.is_empty()).collect()
+    let mut cells = cells.map(|cell| cell.trim_matches([' ', '"']));
+    // The first cell stays even if it is empty, since a column of sample numbers has no unit.
+    let first = cells.next();
+    let others = cells.filter(|cell| !cell.is_empty());
+    first.into_iter().chain(others).collect()
 }
 
 /// Returns whether a cell is a unit of voltage, or ends with one in brackets.
