@@ -33,7 +33,6 @@ use clap::Parser;
 use st7920_sim::Glass;
 
 use options::{Options, Picture};
-use replay::Replay;
 use report::Report;
 use start::Start;
 use wiring::Wiring;
@@ -85,7 +84,7 @@ fn run(options: &Options, out: &mut impl Write) -> io::Result<Report> {
         let mut listed = events.iter().filter(|_| options.list);
         listed.try_for_each(|event| writeln!(out, "{event}"))
     };
-    let mut replay = Replay::new(&sim, wiring.bus);
+    let mut replay = start.replay(&sim);
     for (count, update) in (1_u64..).zip(start.head.iter().copied().map(Ok).chain(updates)) {
         let update = update.map_err(&in_capture)?;
         report.sampling.follow(update.nanos);

@@ -26,7 +26,7 @@ pub struct Replay {
 }
 
 impl Replay {
-    pub fn new(sim: &Simulator, bus: Bus) -> Self {
+    pub fn new(sim: &Simulator, bus: Bus, audit: Audit) -> Self {
         let mut pins = [const { None }; Taps::BITS as usize];
         for &line in bus.lines() {
             pins[line as usize] = Some(sim.pin(line));
@@ -36,7 +36,7 @@ impl Replay {
             pins,
             instant: Update::default(),
             nanos: 0,
-            audit: Audit::new(bus),
+            audit,
         }
     }
 

@@ -3,7 +3,7 @@
 use st7920_sim::{Builder, Bus, Event, Line, Operation, Ram, Registers, Simulator};
 
 use crate::{
-    audit::{Findings, Loss},
+    audit::{Audit, Findings, Loss},
     replay::Replay,
     update::{Update, bit},
 };
@@ -16,6 +16,8 @@ pub struct Start {
     display_assumed: bool,
     /// The updates of a first nibble that has no partner. `head` lacks its pulse of E.
     skipped: Vec<Update>,
+    /// When the pulse of that nibble ended.
+    skipped_fall_nanos: Option<u64>,
 }
 
 impl Start {
@@ -29,6 +31,7 @@ impl Start {
             registers: Registers::default(),
             display_assumed: false,
             skipped: Vec::new(),
+            skipped_fall_nanos: None,
         };
         start.registers.display = true;
         if bus == Bus::Parallel4 {
@@ -69,13 +72,21 @@ impl Start {
         Self {
             head: self.skipped.clone(),
             skipped: Vec::new(),
+            skipped_fall_nanos: None,
             ..*self
         }
     }
 
+    /// Begins a replay on `sim`. Its audit also times the low pulse of E after a skipped nibble,
+    /// since a glitch there can make a good nibble look as if it had no partner.
+    pub fn replay(&self, sim: &Simulator) -> Replay {
+        let audit = Audit::new(self.bus, self.skipped_fall_nanos);
+        Replay::new(sim, self.bus, audit)
+    }
+
     /// Plays the head alone.
     pub fn play(&self, sim: &Simulator) -> Findings {
-        let mut replay = Replay::new(sim, self.bus);
+        let mut replay = self.replay(sim);
         self.head.iter().for_each(|&update| replay.push(update));
         replay.finish()
     }
@@ -142,6 +153,7 @@ impl Start {
         Self {
             head,
             skipped,
+            skipped_fall_nanos: Some(first.nanos),
             ..*self
         }
     }

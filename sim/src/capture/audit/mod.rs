@@ -28,12 +28,13 @@ enum Traffic {
 }
 
 impl Audit {
-    pub fn new(bus: Bus) -> Self {
+    /// `e_fell_nanos` is the time of an earlier fall of E, which the audit will not be shown.
+    pub fn new(bus: Bus, e_fell_nanos: Option<u64>) -> Self {
         Self {
             sample: Sample::new(),
             traffic: match bus {
                 Bus::Serial => Traffic::Serial(Transfers::default()),
-                _ => Traffic::Parallel(Nibbles::default()),
+                _ => Traffic::Parallel(Nibbles::new(e_fell_nanos)),
             },
             findings: Findings::default(),
         }

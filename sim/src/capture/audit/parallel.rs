@@ -26,6 +26,13 @@ pub struct Nibbles {
 }
 
 impl Nibbles {
+    pub fn new(edge_nanos: Option<u64>) -> Self {
+        Self {
+            edge_nanos,
+            ..Self::default()
+        }
+    }
+
     pub fn follow(&mut self, sample: &Sample, sim: &Simulator, findings: &mut Findings) {
         let nanos = sample.nanos();
         if sample.changed(Line::E) {

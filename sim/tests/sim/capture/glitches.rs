@@ -109,6 +109,18 @@ fn check(good: &Waves, bytes: usize, glitch: &Glitch) {
     );
 }
 
+#[test]
+fn a_glitch_just_after_the_first_nibble_does_not_pass_for_a_late_start() {
+    let good = FourBit {
+        pulse: 10_000,
+        ..FourBit::PLAIN
+    }
+    .waves();
+    let fall = good.edges("e", false)[0];
+    let spoiled = good.glitched("e", fall + 40..fall + 1_040);
+    run(spoiled.csv(), &[]).says(1, "a low glitch on E");
+}
+
 proptest! {
     #![proptest_config(config(256))]
 
